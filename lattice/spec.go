@@ -1,0 +1,227 @@
+package lattice
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// Boundary says which directions of a grid wrap around.
+type Boundary string
+
+// The boundaries of a grid.
+const (
+	Open     Boundary = "open"
+	Periodic Boundary = "periodic"
+	Cylinder Boundary = "cylinder" // periodic in the first direction only
+)
+
+const maxDimension = 28
+
+// Spec describes a lattice. Fields that its kind does not take stay zero.
+type Spec struct {
+	Kind      string   // one of Kinds
+	Size      []int    // one side, or each side; for random graphs, the number of sites
+	Boundary  Boundary // empty means Open
+	Dimension int      // hypercubic; zero means len(Size), or 4 if one side is given
+	Degree    float64  // random graphs; zero means 3
+	Dilution  float64  // the probability that a bond is removed
+	Apex      bool     // add a last site, joined to every other
+	Subdivide bool     // put a new site on every bond (Theorem 9)
+}
+
+// Kind is a family of lattices.
+type Kind struct {
+	Name    string
+	Summary string
+
+	sides  int      // how many lengths its size has; zero if Dimension says
+	random bool     // the graph depends on the seed
+	takes  []string // beside size, dilution, apex and subdivide
+	// extent checks the spec, and returns the sites and at least the bonds that build makes.
+	extent func(s Spec) (sites, bonds float64, err error)
+	build  func(s Spec, random *rng.Source) layout
+}
+
+// kinds is the one table that help text and validation read.
+var kinds = []Kind{
+	square,
+	triangular,
+	honeycomb,
+	cubic,
+	hypercubic,
+	delaunay,
+	regular,
+	degenerate,
+	erdosRenyi,
+	ktree,
+	cliqueMatching,
+}
+
+// Kinds lists the families of lattices.
+func Kinds() []Kind { return slices.Clone(kinds) }
+
+// Lookup finds a kind by its name, in any case.
+func Lookup(name string) (Kind, error) {
+	names := make([]string, len(kinds))
+	for i, k := range kinds {
+		if strings.EqualFold(k.Name, strings.TrimSpace(name)) {
+			return k, nil
+		}
+		names[i] = k.Name
+	}
+	return Kind{}, fault.Unknown("lattice", name, names)
+}
+
+// Parameter describes a field of a Spec: its Name, Help and Default, and whether it is a Switch.
+type Parameter = param.Info
+
+var parameters = param.Table[Spec]{
+	{
+		Info:  param.Info{Name: "size", Help: "side L, or sides LxM or LxMxN; for random graphs, the number of sites"},
+		Parse: parseSize, Format: formatSize,
+	},
+	param.Choice("boundary", "boundary of a grid", []Boundary{Open, Periodic, Cylinder}, func(s *Spec) *Boundary { return &s.Boundary }),
+	param.Int(param.Info{Name: "dimension", Help: "dimension of a hypercubic lattice (4, unless the size lists its sides)"},
+		1, maxDimension, func(s *Spec) *int { return &s.Dimension }),
+	param.Float(param.Info{Name: "degree", Help: "degree, mean degree, degeneracy or treewidth of a random graph", Default: "3"},
+		param.Positive, func(s *Spec) *float64 { return &s.Degree }),
+	param.Float(param.Info{Name: "dilution", Help: "probability that a bond is removed", Default: "0"},
+		param.Probability, func(s *Spec) *float64 { return &s.Dilution }),
+	param.Bool("apex", "add a site joined to every other", func(s *Spec) *bool { return &s.Apex }),
+	param.Bool("subdivide", "split every bond into a positive and a negative one (Theorem 9)", func(s *Spec) *bool { return &s.Subdivide }),
+}
+
+// Parameters lists the parameters of all kinds.
+func Parameters() []Parameter { return parameters.Infos() }
+
+// Parameters lists the parameters that k takes.
+func (k Kind) Parameters() []Parameter { return parameters.Infos(k.accepted()...) }
+
+func (k Kind) accepted() []string {
+	return slices.Concat([]string{"size"}, k.takes, []string{"dilution", "apex", "subdivide"})
+}
+
+// NewSpec returns the named kind's spec with its defaults. It still needs a size.
+func NewSpec(kind string) (Spec, error) {
+	k, err := Lookup(kind)
+	if err != nil {
+		return Spec{}, err
+	}
+	s := Spec{Kind: k.Name}
+	err = parameters.SetDefaults(&s, k.accepted())
+	return s, err
+}
+
+// Set gives a parameter the value written in text.
+func (s *Spec) Set(name, text string) error { return parameters.Set(s, name, text) }
+
+// Get returns a parameter's value as canonical text.
+func (s Spec) Get(name string) string { return parameters.Get(&s, name) }
+
+// Resolve validates s and returns it in canonical form: defaults are filled
+// in, and equal sides are given once.
+func (s Spec) Resolve() (Spec, error) {
+	_, err := s.resolve()
+	return s, err
+}
+
+func (s *Spec) resolve() (Kind, error) {
+	k, err := Lookup(s.Kind)
+	if err != nil {
+		return k, err
+	}
+	s.Kind = k.Name
+	if err := parameters.Resolve(s, "lattice "+k.Name, k.accepted()); err != nil {
+		return k, err
+	}
+	if len(s.Size) == 0 {
+		return k, fault.Inputf("lattice %s has no size: give one, such as 8", k.Name)
+	}
+	if k.sides == 0 && s.Dimension == 0 {
+		if s.Dimension = len(s.Size); s.Dimension == 1 {
+			s.Dimension = 4
+		}
+	}
+	if want := max(k.sides, s.Dimension); len(s.Size) != 1 && len(s.Size) != want {
+		return k, fault.Inputf("size: %s has %d sides, but lattice %s has %d: give that many, or one for all",
+			formatSize(s), len(s.Size), k.Name, want)
+	}
+	if slices.Min(s.Size) == slices.Max(s.Size) {
+		s.Size = s.Size[:1]
+	}
+	sites, bonds, err := k.fullExtent(*s)
+	if err == nil && (sites > MaxSites || bonds > MaxBonds) {
+		err = fault.Inputf("size: %s gives %.3g sites and %.3g bonds: stay within %d and %d", formatSize(s), sites, bonds, MaxSites, MaxBonds)
+	}
+	return k, err
+}
+
+func (k Kind) fullExtent(s Spec) (sites, bonds float64, err error) {
+	sites, bonds, err = k.extent(s)
+	if s.Apex {
+		sites, bonds = sites+1, bonds+sites
+	}
+	if s.Subdivide {
+		sites, bonds = sites+bonds, 2*bonds
+	}
+	return sites, bonds, err
+}
+
+// Extent returns at least the numbers of sites and bonds that Build would give, without building.
+func (s Spec) Extent() (sites, bonds int, err error) {
+	k, err := s.resolve()
+	if err != nil {
+		return 0, 0, err
+	}
+	n, m, err := k.fullExtent(s)
+	return int(n), int(math.Ceil(m)), err
+}
+
+// Random reports whether the graph depends on the seed.
+func (s Spec) Random() bool {
+	k, err := s.resolve()
+	return err == nil && (k.random || s.Dilution > 0)
+}
+
+// String names the kind and the parameters that differ from their defaults,
+// as in "square size=8 boundary=periodic". It is the same in every release.
+func (s Spec) String() string {
+	k, _ := s.resolve() // an invalid spec is described as far as it goes
+	return s.Kind + parameters.Describe(&s, k.accepted())
+}
+
+// sides spells the size out for so many directions.
+func (s Spec) sides(count int) []int {
+	if len(s.Size) == 1 {
+		return slices.Repeat(s.Size, count)
+	}
+	return s.Size
+}
+
+func parseSize(s *Spec, text string) error {
+	s.Size = nil
+	for side := range strings.SplitSeq(strings.NewReplacer("X", "x", "×", "x").Replace(text), "x") {
+		length, err := param.ParseInt(side, 1, MaxSites)
+		if err != nil {
+			return err
+		}
+		if s.Size = append(s.Size, length); len(s.Size) > maxDimension {
+			return fault.Inputf("too many sides: give at most %d", maxDimension)
+		}
+	}
+	return nil
+}
+
+func formatSize(s *Spec) string {
+	sides := make([]string, len(s.Size))
+	for i, length := range s.Size {
+		sides[i] = strconv.Itoa(length)
+	}
+	return strings.Join(sides, "x")
+}
