@@ -1,0 +1,92 @@
+//go:build unix
+
+package bench
+
+import (
+	"bytes"
+	"encoding/json"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+// measurement is what a program printed as JSON, and what the system saw of it.
+type measurement struct {
+	Energy    float64
+	Objective float64
+	Bound     float64
+	Optimal   bool
+	Guarantee float64
+	Seconds   float64 // as the program reports it: solving, without reading
+
+	output  []byte
+	wall    float64 // in seconds
+	peakMiB float64
+}
+
+// measure runs a program. If it prints a JSON object, that fills the exported fields.
+func measure(b *testing.B, program string, args ...string) measurement {
+	b.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd := exec.CommandContext(b.Context(), program, args...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		b.Fatalf("%v: %v\n%s", cmd, err, &stderr)
+	}
+	m := measurement{output: stdout.Bytes(), wall: time.Since(start).Seconds()}
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		m.peakMiB = float64(usage.Maxrss) / 1024
+		if runtime.GOOS == "darwin" { // which counts bytes, not KiB
+			m.peakMiB /= 1024
+		}
+	}
+	if bytes.HasPrefix(m.output, []byte("{")) {
+		testkit.Must(b, json.Unmarshal(m.output, &m))
+	}
+	return m
+}
+
+var buildCommand sync.Once
+
+// spinglass runs the command, built afresh from this tree.
+func spinglass(b *testing.B, args ...string) measurement {
+	b.Helper()
+	program := filepath.Join(testkit.Root(b), "bin", "spinglass")
+	buildCommand.Do(func() { measure(b, "go", "build", "-o", program, "../cmd/spinglass") })
+	return measure(b, program, args...)
+}
+
+// baseline runs one of the C++ programs, building it if need be.
+func baseline(b *testing.B, name string, args ...string) measurement {
+	b.Helper()
+	dir := filepath.Join(testkit.Root(b), "bin", "baselines")
+	measure(b, "make", "-s", "-C", "baselines", "OUT="+dir, filepath.Join(dir, name))
+	return measure(b, filepath.Join(dir, name), args...)
+}
+
+// generate writes an instance with the given flags of "spinglass generate", and returns its path.
+func generate(b *testing.B, flags ...string) string {
+	b.Helper()
+	file := filepath.Join(b.TempDir(), "instance.txt")
+	spinglass(b, slices.Concat([]string{"generate", "-o", file}, flags)...)
+	return file
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}
+
+// report replaces the meaningless time per operation by a figure with its unit.
+func report(b *testing.B, value float64, unit string) {
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(value, unit)
+}

@@ -1,0 +1,93 @@
+// Command spinglass finds ground states of Ising spin glasses and runs parameter sweeps.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/version"
+)
+
+// Exit statuses.
+const (
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(execute(ctx, newRootCommand()))
+}
+
+// execute runs the command line, prints its error and returns the exit status.
+func execute(ctx context.Context, root *cobra.Command) int {
+	// Whatever fails before a command starts is a mistake in its usage.
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case !started:
+		fmt.Fprintf(os.Stderr, "spinglass: %v (see '%s --help')\n", err, cmd.CommandPath())
+		return exitBadInput
+	case err.Error() == context.Canceled.Error():
+		fmt.Fprintln(os.Stderr, "spinglass: interrupted")
+	default:
+		fmt.Fprintf(os.Stderr, "spinglass: %v\n", err)
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case errors.Is(err, fault.ErrInput):
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+func newRootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "spinglass",
+		Short: "Ground states of Ising spin glasses, from a YAML sweep to figures",
+		Long: `Ground states of Ising spin glasses, from a YAML sweep to figures.
+
+The energy is H = −Σ J s s − Σ h s, each bond counted once.
+Start with 'spinglass run', which runs the bundled quickstart sweep.`,
+		Version:       version.String(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(suggestFlag)
+	for _, cmd := range []*cobra.Command{
+		newRunCommand(),
+		newSolveCommand(),
+		newGenerateCommand(),
+		newCheckCommand(),
+		newConvertCommand(),
+		newClusterCommand(),
+		newDrawCommand(),
+		newPlotCommand(),
+		newStatusCommand(),
+		newSubmitCommand(),
+		newConfigsCommand(),
+	} {
+		if cmd != nil {
+			root.AddCommand(cmd)
+		}
+	}
+	return root
+}

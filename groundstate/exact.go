@@ -1,0 +1,3 @@
+package groundstate
+
+var exactSolver Solver

@@ -1,0 +1,132 @@
+// Package qp holds the problem that every engine solves, the paper's MaxQP:
+//
+//	maximise val(s) = Σ W_e s_u s_v over s in {−1, +1}ⁿ
+//
+// on a simple graph with no zero weights and no fields.
+package qp
+
+import (
+	"math"
+
+	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Tolerance is the relative accuracy to which real-valued problems are solved.
+const Tolerance = 1e-9
+
+// maxExactTotal is the largest Σ|W| at which float64 holds every sum of whole weights.
+const maxExactTotal = 1 << 53
+
+// Problem is a MaxQP instance. It never changes once built. It may be
+// disconnected and have isolated sites.
+type Problem struct {
+	*lattice.Graph
+	W        []float64 // by edge; never zero
+	Total    float64   // Σ|W|
+	Integral bool      // every weight is whole and every sum of them exact
+	Unit     bool      // all |W| are equal
+}
+
+// New builds a problem from valid edges, taking the slices over.
+// Repeated edges add, and edges of no weight vanish.
+func New(n int, edges []lattice.Edge, w []float64) *Problem {
+	g, index, err := lattice.MergeEdges(n, edges)
+	if err != nil {
+		panic("qp: an engine built an invalid graph: " + err.Error())
+	}
+	if index != nil {
+		merged := make([]float64, g.M())
+		for i, e := range index {
+			merged[e] += w[i]
+		}
+		w = merged
+	}
+	return On(g, w)
+}
+
+// On builds a problem on g, which it shares unless a weight is zero.
+func On(g *lattice.Graph, w []float64) *Problem {
+	p := &Problem{Graph: g, W: w, Integral: true, Unit: true}
+	var total accurate.Sum
+	for _, x := range w {
+		if x == 0 {
+			return p.Filter(func(e int32) bool { return w[e] != 0 })
+		}
+		total.Add(math.Abs(x))
+		p.Integral = p.Integral && x == math.Trunc(x)
+		p.Unit = p.Unit && math.Abs(x) == math.Abs(w[0])
+	}
+	p.Total = total.Value()
+	p.Integral = p.Integral && p.Total < maxExactTotal
+	return p
+}
+
+// Value returns val(spins).
+func (p *Problem) Value(spins []int8) float64 {
+	var value accurate.Sum
+	for i, e := range p.Edges() {
+		value.Add(p.W[i] * float64(spins[e.U]*spins[e.V]))
+	}
+	return value.Value()
+}
+
+// LocalField returns Σ W_vw s_w over the neighbours w of v.
+func (p *Problem) LocalField(v int32, spins []int8) float64 {
+	field, incident := 0.0, p.Incident(v)
+	for i, w := range p.Neighbours(v) {
+		field += float64(p.W[incident[i]] * float64(spins[w]))
+	}
+	return field
+}
+
+// AllUp returns n spins of +1.
+func AllUp(n int) []int8 {
+	spins := make([]int8, n)
+	for v := range spins {
+		spins[v] = 1
+	}
+	return spins
+}
+
+// RoundBound lowers an upper bound on val to a value that val can take, in linear time.
+//
+// With whole weights, a flip changes val by twice a cut's weight, and every
+// cut is a sum of weighted degrees and doubled weights. So val is fixed modulo
+// twice their greatest common divisor.
+func (p *Problem) RoundBound(upper float64) float64 {
+	if upper = min(upper, p.Total); !p.Integral || p.M() == 0 {
+		return upper
+	}
+	var divisor, twiceAllUp int64
+	for v := range int32(p.N()) {
+		var degree int64
+		for _, e := range p.Incident(v) {
+			degree += int64(p.W[e])
+			divisor = gcd(divisor, 2*int64(p.W[e]))
+		}
+		divisor = gcd(divisor, degree)
+		twiceAllUp += degree
+	}
+	const noise = 1e-6 // a bound just below a whole number may be that number, rounded
+	step, whole := 2*divisor, int64(math.Floor(upper+noise))
+	return float64(whole - ((whole-twiceAllUp/2)%step+step)%step)
+}
+
+func gcd(a, b int64) int64 {
+	if a == 1 || a == 2 && b&1 == 0 {
+		return a // the common cases, without a division
+	}
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
+
+// Meets reports whether value reaches an upper bound, and so is optimal.
+func (p *Problem) Meets(value, upper float64) bool {
+	if p.Integral {
+		return value >= upper
+	}
+	return value >= upper*(1-Tolerance)
+}

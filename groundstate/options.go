@@ -1,0 +1,88 @@
+package groundstate
+
+import (
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
+	"github.com/spinglass/spinglass/internal/param"
+)
+
+// Options adjust a solver. The zero value gives the defaults.
+type Options struct {
+	Seed     uint64         // for the solvers that draw random numbers
+	Threads  int            // zero means all cores; results do not depend on it
+	Memory   int64          // in bytes; zero means half of what the machine or its cgroup allows
+	Time     time.Duration  // zero means no limit; with one, results may depend on the machine
+	Target   *float64       // a search stops once its energy is at most this
+	Progress func(Progress) // called by long solves, from one goroutine at a time
+	Cache    *Cache         // saves work when many models share a graph
+
+	// Each solver takes those of the following that its Parameters list.
+
+	Polish  bool    // finish with a descent by single flips
+	Blocks  int     // tighten the bound by solving blocks of this width exactly
+	Linear  bool    // starpack: the linear-time matching, not a maximum one
+	Epsilon float64 // schemes: prove a ratio of 1 − Epsilon
+	K       int     // schemes: use exactly this many shifts
+	Steps   int     // searches: the effort
+	Runs    int     // searches: the number of independent runs
+}
+
+// Progress reports on a solve under way.
+type Progress struct {
+	Done   float64 // the share of the work that is done, or NaN if there is no set end
+	Energy float64 // the lowest so far, or NaN if there is no state yet
+}
+
+// Parameter describes a named option: its Name, Help and Default, and whether it is a Switch.
+type Parameter = param.Info
+
+var parameters = param.Table[Options]{
+	param.Float(param.Info{Name: "epsilon", Help: "prove a ratio of 1 − epsilon"},
+		param.Fraction, func(o *Options) *float64 { return &o.Epsilon }),
+	param.Int(param.Info{Name: "k", Help: "use exactly this many shifts, instead of epsilon"},
+		2, 1<<20, func(o *Options) *int { return &o.K }),
+	param.Bool("linear", "use the linear-time matching, not a maximum one", func(o *Options) *bool { return &o.Linear }),
+	param.Int(param.Info{Name: "steps", Help: "effort of a search"},
+		1, math.MaxInt32, func(o *Options) *int { return &o.Steps }),
+	param.Int(param.Info{Name: "runs", Help: "independent runs of a search"},
+		1, math.MaxInt32, func(o *Options) *int { return &o.Runs }),
+	param.Bool("polish", "finish with a descent by single flips", func(o *Options) *bool { return &o.Polish }),
+	param.Int(param.Info{Name: "blocks", Help: "tighten the bound by solving blocks of this width exactly"},
+		2, 30, func(o *Options) *int { return &o.Blocks }),
+}
+
+// Parameters lists the named options of all solvers.
+func Parameters() []Parameter { return parameters.Infos() }
+
+// Set gives a parameter the value written in text.
+func (o *Options) Set(name, text string) error { return parameters.Set(o, name, text) }
+
+// Get returns a parameter's value as canonical text, or "" if it is unset.
+func (o *Options) Get(name string) string { return parameters.Get(o, name) }
+
+// resolve validates the options for a solver and fills in the defaults.
+func (o *Options) resolve(s Solver) error {
+	if o.Threads < 0 || o.Memory < 0 || o.Time < 0 {
+		return fault.Inputf("threads, memory and time cannot be negative: give zero for the default")
+	}
+	if o.Target != nil && math.IsNaN(*o.Target) {
+		return fault.Inputf("the target is NaN: give a number")
+	}
+	if o.Epsilon != 0 && o.K != 0 {
+		return fault.Inputf("epsilon and k both set the number of shifts: give only one")
+	}
+	if cores := runtime.GOMAXPROCS(0); o.Threads == 0 || o.Threads > 4*cores {
+		o.Threads = cores
+	}
+	if o.Memory == 0 {
+		o.Memory = machine.Budget()
+	}
+	if o.Cache == nil {
+		o.Cache = new(Cache)
+	}
+	return parameters.Resolve(o, "solver "+s.Name, s.accepted())
+}

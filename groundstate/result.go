@@ -1,0 +1,85 @@
+package groundstate
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
+)
+
+// Result is a state and what is proved about it.
+type Result struct {
+	Solver    string
+	Spins     []int8  // +1 or −1 for each site
+	Energy    float64 // H, recomputed from Spins
+	Bound     float64 // proved: no state has a lower energy
+	Optimal   bool    // proved: Spins is a ground state
+	Guarantee float64 // a proved lower limit on Energy / E₀, or 0 if the solver promises none
+	Seconds   float64
+	Details
+}
+
+// Details is what particular solvers add. Fields that do not apply are zero.
+type Details struct {
+	Method  string `json:"method,omitempty"`  // the solvers that exact or auto chose
+	Stopped Stop   `json:"stopped,omitempty"` // why the solver ended early
+	Note    string `json:"note,omitempty"`    // what the user should know about this answer
+
+	Width int `json:"width,omitempty"` // of the widest elimination order used
+	K     int `json:"k,omitempty"`     // the shifts that a scheme used
+
+	Relaxation float64 `json:"relaxation,omitempty"` // the semidefinite relaxation's value, as an energy
+
+	Steps        int     `json:"steps,omitempty"`         // the effort that a search spent
+	Runs         int     `json:"runs,omitempty"`          // its independent runs
+	Hits         int     `json:"hits,omitempty"`          // the runs that reached Energy
+	FoundStep    int     `json:"found_step,omitempty"`    // when Energy was first reached
+	FoundSeconds float64 `json:"found_seconds,omitempty"` // the same on the clock
+}
+
+// Stop is a reason to end early.
+type Stop string
+
+// The reasons to end early.
+const (
+	StoppedByTarget    Stop = "target"
+	StoppedByTime      Stop = "time"
+	StoppedByMemory    Stop = "memory"
+	StoppedByInterrupt Stop = "interrupt"
+)
+
+// Cost is an estimate of what a solve takes. It depends on the model and the
+// options alone, never on a clock, so choices made by it are reproducible.
+type Cost struct {
+	Seconds float64 // roughly, on one core
+	Memory  float64 // in bytes, beside the model
+	Width   int     // of the elimination order, where there is one
+}
+
+// ErrTimeLimit means that Options.Time ran out before the solver had any state.
+var ErrTimeLimit = errors.New("the time limit ran out before there was an answer")
+
+// ErrRefused matches, by errors.Is, a solver's refusal of a model that is out of its reach.
+var ErrRefused = errors.New("the model is out of the solver's reach")
+
+type refusal string
+
+func (r refusal) Error() string        { return string(r) }
+func (r refusal) Is(target error) bool { return target == ErrRefused || target == fault.ErrInput }
+
+// refusef returns an error that matches ErrRefused. It should name what to use instead.
+func refusef(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
+
+// within refuses a cost that exceeds the memory budget.
+func (c Cost) within(budget int64, solver string) error {
+	if c.Memory <= float64(budget) {
+		return nil
+	}
+	need, have := machine.FormatBytes(c.Memory), machine.FormatBytes(float64(budget))
+	if c.Width == 0 {
+		return refusef("%s would need %s of memory, and the budget is %s: allow more memory", solver, need, have)
+	}
+	return refusef("%s would need %s of memory at width %d, and the budget is %s: allow more memory, or use the solver auto",
+		solver, need, c.Width, have)
+}

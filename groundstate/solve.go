@@ -1,0 +1,158 @@
+package groundstate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// task is a model as solvers see it: a field-free problem whose value they
+// maximise, and options with every default filled in.
+type task struct {
+	problem *qp.Problem
+	Options
+	scale  float64 // H = −scale·val
+	target float64 // the value at which a search may stop, or +Inf
+}
+
+// report passes progress on to the user. Either number may be NaN.
+func (t task) report(done, value float64) {
+	if t.Progress != nil {
+		t.Progress(Progress{Done: done, Energy: -t.scale * value})
+	}
+}
+
+// plan is a solve that is ready to run.
+type plan struct {
+	Cost
+	// run solves. When ctx ends, a solver that has a state returns it with a
+	// nil error, and one that has none returns ctx.Err().
+	run func(ctx context.Context) (outcome, error)
+}
+
+// outcome is a solver's answer, in the terms of its task's problem.
+type outcome struct {
+	spins     []int8
+	optimal   bool
+	upper     float64 // a proved bound on val, which is positive; zero for none
+	guarantee float64
+	Details
+}
+
+// Solve runs the named solver on m. See [Solver.Solve].
+func Solve(ctx context.Context, solver string, m *couplings.Model, o Options) (Result, error) {
+	s, err := Lookup(solver)
+	if err != nil {
+		return Result{}, err
+	}
+	return s.Solve(ctx, m, o)
+}
+
+// Estimate returns what Solve would cost, or the refusal that it would give, without solving.
+func (s Solver) Estimate(ctx context.Context, m *couplings.Model, o Options) (Cost, error) {
+	_, p, err := s.plan(ctx, m, o)
+	return p.Cost, err
+}
+
+// Solve finds a state of m, and leaves m unchanged.
+//
+// If o.Time runs out, it returns the best state so far, or [ErrTimeLimit] if
+// there is none. If ctx ends, it returns ctx's error, and beside it the best
+// state so far if there is one; otherwise the result has no spins.
+func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Result, error) {
+	start := time.Now()
+	limited := ctx
+	if o.Time > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, o.Time)
+		defer cancel()
+	}
+	t, p, err := s.plan(limited, m, o)
+	var out outcome
+	if err == nil {
+		out, err = p.run(limited)
+	}
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		err = fmt.Errorf("%s: %w: allow more than %v, or use the solver auto", s.Name, ErrTimeLimit, o.Time)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	if out.Stopped == "" && !out.optimal && limited.Err() != nil {
+		out.Stopped = StoppedByTime
+	}
+	result, err := t.conclude(limited, m, out)
+	if err != nil {
+		return Result{}, fmt.Errorf("%s: %w", s.Name, err)
+	}
+	result.Solver, result.Seconds = s.Name, time.Since(start).Seconds()
+	if ctx.Err() != nil {
+		result.Stopped = StoppedByInterrupt
+	}
+	return result, ctx.Err()
+}
+
+func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, plan, error) {
+	if s.prepare == nil {
+		return task{}, plan{}, fault.Inputf("the solver is empty: get one from groundstate.Lookup")
+	}
+	if err := o.resolve(s); err != nil {
+		return task{}, plan{}, err
+	}
+	if err := m.Validate(); err != nil {
+		return task{}, plan{}, err
+	}
+	t := task{Options: o, target: math.Inf(1)}
+	t.problem, t.scale = problemOf(m)
+	if o.Target != nil {
+		t.target = -*o.Target / t.scale
+		if !math.IsInf(t.target, 0) {
+			t.target -= math.Abs(t.target) * 0x1p-50 // the division may have rounded up
+		}
+	}
+	if t.problem.M() == 0 {
+		return t, plan{run: func(context.Context) (outcome, error) {
+			return outcome{spins: qp.AllUp(t.problem.N()), optimal: true, guarantee: 1}, nil
+		}}, nil
+	}
+	p, err := s.prepare(ctx, t)
+	if err == nil {
+		err = p.within(o.Memory, s.Name)
+	}
+	return t, p, err
+}
+
+// conclude is the one place where an outcome becomes an energy, a bound and a verdict.
+func (t task) conclude(ctx context.Context, m *couplings.Model, out outcome) (Result, error) {
+	p := t.problem
+	if t.Polish && !out.optimal {
+		p.Polish(out.spins)
+	}
+	upper := p.Total
+	if !out.optimal {
+		value := p.Value(out.spins)
+		if out.upper > 0 {
+			upper = p.RoundBound(out.upper)
+		}
+		if !p.Meets(value, upper) {
+			upper = p.RoundBound(min(upper, generalBound(ctx, t)))
+		}
+		if value > upper*(1+qp.Tolerance) {
+			return Result{}, fmt.Errorf("internal error: the value %v exceeds its bound %v; please report this model", value, upper)
+		}
+		out.optimal = p.Meets(value, upper)
+	}
+	r := Result{Spins: modelSpins(out.spins, m.N()), Optimal: out.optimal, Guarantee: out.guarantee, Details: out.Details}
+	r.Energy = m.Energy(r.Spins)
+	r.Bound = min(-t.scale*upper, r.Energy)
+	if r.Optimal {
+		r.Bound = r.Energy
+	}
+	return r, nil
+}

@@ -1,0 +1,74 @@
+// Package groundstate finds low and lowest states of Ising models.
+//
+// [Solve] runs a solver by name, and [Solvers] lists them. Whichever is used,
+// the energy is recomputed from the spins, the bound is proved, and a state is
+// called optimal only with a proof. Couplings that are whole multiples of one
+// number, and add up to less than 2⁵³ times it, are solved exactly; others to a
+// relative 1e-9.
+package groundstate
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// solvers is the one table that help text, validation and the conformance suite read.
+var solvers = slices.DeleteFunc([]Solver{
+	autoSolver,
+	exactSolver,
+	bruteSolver,
+	treewidthSolver,
+	planarSolver,
+	torusSolver,
+	greedySolver,
+	matchingSolver,
+	easypackSolver,
+	starpackSolver,
+	bakerSolver,
+	partitionSolver,
+	sdpSolver,
+	annealSolver,
+	geneticSolver,
+}, func(s Solver) bool { return s.prepare == nil })
+
+// Solver is one method. Get it from [Lookup] or [Solvers].
+type Solver struct {
+	Name    string
+	Summary string
+	Exact   bool // it proves every answer optimal, or fails
+
+	takes []string // its parameters, beside polish and blocks
+
+	// prepare does the cheap analysis that tells what the solve would cost, or
+	// refuses. It allocates nothing large. The task has at least one bond.
+	prepare func(ctx context.Context, t task) (plan, error)
+}
+
+// Solvers lists every solver, the default first.
+func Solvers() []Solver { return slices.Clone(solvers) }
+
+// Lookup finds a solver by its name, in any case.
+func Lookup(name string) (Solver, error) {
+	names := make([]string, len(solvers))
+	for i, s := range solvers {
+		if strings.EqualFold(s.Name, strings.TrimSpace(name)) {
+			return s, nil
+		}
+		names[i] = s.Name
+	}
+	return Solver{}, fault.Unknown("solver", name, names)
+}
+
+// Parameters lists the named options that s takes.
+func (s Solver) Parameters() []Parameter { return parameters.Infos(s.accepted()...) }
+
+func (s Solver) accepted() []string { return append(slices.Clip(s.takes), "polish", "blocks") }
+
+// Validate reports options that are out of range or that s does not take.
+func (s Solver) Validate(o Options) error { return o.resolve(s) }
+
+// Describe names s with those of its parameters that are set, as in "baker epsilon=0.25".
+func (s Solver) Describe(o Options) string { return s.Name + parameters.Describe(&o, s.accepted()) }
