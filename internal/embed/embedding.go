@@ -1,0 +1,87 @@
+// Package embed draws graphs on the plane and on the torus without crossings,
+// from the graph alone.
+//
+// Edge e has two darts: 2e runs from U to V, and 2e+1 back. So d>>1 is the edge
+// of dart d, and d^1 its reverse.
+package embed
+
+import (
+	"iter"
+
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Embedding lists the faces of a drawing. Every dart lies on one face, a closed
+// walk. Each component has its own faces, and an isolated site has none.
+type Embedding struct {
+	Faces int
+	// Face[d] is the face of dart d, so Face[2e] and Face[2e+1] lie on the two
+	// sides of edge e. They are equal for a bridge.
+	Face []int32
+	// Next[d] follows d on its face. So Next[d^1] follows d around the site that d leaves.
+	Next []int32
+	// First[f] is the lowest dart of face f, and increases with f.
+	First []int32
+}
+
+// FromNext numbers the faces of a permutation of darts, which it takes over.
+func FromNext(next []int32) *Embedding {
+	e := &Embedding{Face: filled(len(next), none), Next: next}
+	for first := range int32(len(next)) {
+		if e.Face[first] != none {
+			continue
+		}
+		for d := first; e.Face[d] == none; d = next[d] {
+			e.Face[d] = int32(e.Faces)
+		}
+		e.Faces++
+	}
+	e.First = make([]int32, e.Faces)
+	for d := int32(len(next)) - 1; d >= 0; d-- {
+		e.First[e.Face[d]] = d
+	}
+	return e
+}
+
+// Boundary yields the darts of a face in order.
+func (e *Embedding) Boundary(face int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		first := e.First[face]
+		for d := first; yield(d); {
+			if d = e.Next[d]; d == first {
+				return
+			}
+		}
+	}
+}
+
+// Tail returns the site that a dart leaves.
+func Tail(g *lattice.Graph, dart int32) int32 {
+	e := g.Edges()[dart>>1]
+	if dart&1 == 0 {
+		return e.U
+	}
+	return e.V
+}
+
+// Head returns the site that a dart enters.
+func Head(g *lattice.Graph, dart int32) int32 { return Tail(g, dart^1) }
+
+// dartOf returns the dart of an edge that runs from one of its ends to the other.
+func dartOf(edge, from, to int32) int32 {
+	if from < to {
+		return 2 * edge
+	}
+	return 2*edge + 1
+}
+
+// none stands for no site, edge or dart.
+const none = -1
+
+func filled(n int, value int32) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = value
+	}
+	return s
+}
