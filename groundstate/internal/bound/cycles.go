@@ -1,0 +1,242 @@
+// Package bound limits val from above by a packing of frustrated cycles.
+//
+// Every state breaks a bond of each cycle whose weights have a negative product.
+// Give such cycles amounts λ, so that those through a bond add up to at most
+// its |W|. Then val ≤ Σ|W| − 2Σλ.
+//
+// The packing is greedy. Sites are taken in order; a short breadth-first search
+// from each, through later sites and bonds with room left, fills every
+// frustrated cycle that it closes. A search is limited by the number of sites
+// it expands, so it finds triangles where the graph is dense and long cycles
+// where it is thin. Time and memory are linear. Amounts are counted in fixed
+// point, so no rounding can overfill a bond.
+package bound
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+)
+
+// Effort says how far the searches go.
+type Effort int
+
+const (
+	// Quick ends a search at the depth of its first cycle, frustrated or not.
+	Quick Effort = iota
+	// Thorough goes on. With real weights it halves the gap, in thrice the time.
+	Thorough
+)
+
+const (
+	// reach is how many sites a search expands, beyond one for each bond of its root.
+	reach = 4
+	// window is how many bonds of a site a search looks at, the root's aside.
+	window = 16
+	// deepest limits the depth of a search, and so the cost of a cycle.
+	deepest = 16
+	// stint is the work between looks at the context, in bonds of roots. The
+	// first stint is always done, so a solve that ran out of time gets a bound.
+	stint = 1 << 20
+)
+
+// Cycles returns an upper bound on val. If ctx ends, the bound is weaker.
+func Cycles(ctx context.Context, p *qp.Problem, effort Effort) float64 {
+	k := newPacking(p, effort)
+	k.fill(ctx)
+	return k.bound()
+}
+
+// Across removes the cut bonds, and pays for them with the packed cycles that
+// pass through them: opt(p) ≤ paid + opt(rest). The other cycles still fit in
+// rest, so that sum is never above the bound of Cycles.
+func Across(ctx context.Context, p *qp.Problem, cut []bool) (rest *qp.Problem, paid float64) {
+	k := newPacking(p, Thorough)
+	k.cut, k.spent = cut, make([]int64, p.M())
+	k.fill(ctx)
+	w := make([]float64, p.M())
+	for e, x := range p.W {
+		if !cut[e] {
+			w[e] = x - math.Copysign(float64(k.spent[e])*k.unit, x)
+		}
+	}
+	rest = qp.On(p.Graph, w)
+	return rest, k.bound() - rest.Total
+}
+
+// Slack covers the rounding in a sum of a few values of p or of its parts.
+func Slack(p *qp.Problem) float64 {
+	if p.Integral {
+		return 0
+	}
+	return p.Total * 0x1p-48
+}
+
+type packing struct {
+	*qp.Problem
+	effort Effort
+	unit   float64 // the weight that an amount of 1 stands for: a power of two
+	room   []int64 // by bond: twice the amount that still fits, plus 1 if W < 0
+	packed int64   // Σλ
+
+	// If there is a cut, only the cycles through it count in packed.
+	cut   []bool
+	spent []int64 // by bond: their amounts
+
+	tree []node  // of the current search, in order of discovery
+	slot []int32 // by site: its place in tree, if tree agrees
+}
+
+type node struct {
+	site, parent int32
+	bond         int32 // to the parent
+	first        int32 // the bond by which the path to site leaves the root
+	path         int32 // twice its length, plus 1 if its product is negative
+}
+
+// set writes in place: copying a literal would stall on the stores that built it.
+func (n *node) set(site, parent, bond, first, path int32) {
+	n.site, n.parent, n.bond, n.first, n.path = site, parent, bond, first, path
+}
+
+func newPacking(p *qp.Problem, effort Effort) packing {
+	k := packing{Problem: p, effort: effort, unit: math.Ldexp(1, max(math.Ilogb(p.Total), -900)-60)}
+	k.room, k.slot, k.tree = make([]int64, p.M()), make([]int32, p.N()), make([]node, 2*window)
+	scale := 1 / k.unit
+	for e, w := range p.W {
+		k.room[e] = int64(math.Abs(w)*scale)<<1 | int64(math.Float64bits(w)>>63)
+	}
+	return k
+}
+
+func (k *packing) bound() float64 {
+	return k.Total - 2*float64(k.packed)*k.unit + Slack(k.Problem)
+}
+
+func (k *packing) fill(ctx context.Context) {
+	work := 0
+	for root := range int32(k.N()) {
+		k.search(root)
+		if work += k.Degree(root); work > stint {
+			if work = 0; ctx.Err() != nil {
+				return
+			}
+		}
+	}
+}
+
+// countIfFree is 1 for a bond with room and 0 for a full one. A branch would be a guess.
+func countIfFree(room int64) int32 { return int32(uint64(1-room) >> 63) }
+
+// plant starts the tree with the later neighbours of root, and returns its size.
+func (k *packing) plant(root int32) int32 {
+	size, bonds := int32(1), k.Incident(root)
+	for i, w := range k.Neighbours(root) {
+		if e := bonds[i]; w > root {
+			k.reserve(size)
+			k.slot[w] = size
+			k.tree[size].set(w, 0, e, e, 2|int32(k.room[e]&1))
+			size += countIfFree(k.room[e])
+		}
+	}
+	return size
+}
+
+// reserve makes space for a window of nodes after the first size.
+func (k *packing) reserve(size int32) {
+	if int(size)+window > len(k.tree) {
+		k.tree = append(k.tree, make([]node, window)...)
+	}
+}
+
+// search fills the frustrated cycles that it finds near root.
+func (k *packing) search(root int32) {
+	size := k.plant(root)
+	open := size - 1 // the root's bonds with room; a cycle through it takes two
+	room, slot := k.room, k.slot
+	left, horizon := k.Degree(root)+reach, int32(2*deepest)
+	for head := int32(1); head < size && open > 1 && left > 0 && k.tree[head].path < horizon; head++ {
+		k.reserve(size)
+		tree, u := k.tree, &k.tree[head]
+		if min(room[u.first], room[u.bond]) < 2 {
+			continue
+		}
+		sites, bonds := k.Neighbours(u.site), k.Incident(u.site)
+		if len(sites) > window {
+			if len(sites) > window*k.Degree(root) {
+				continue // a hub closes cycles, but leads nowhere near
+			}
+			from := scatter(root, u.site, len(sites)-window+1)
+			sites, bonds = sites[from:from+window], bonds[from:from+window]
+		}
+		left--
+		for i, w := range sites {
+			if w <= root {
+				continue
+			}
+			e, at := bonds[i], slot[w]
+			path := (u.path + 2) ^ int32(room[e]&1)
+			if at >= size || tree[at].site != w {
+				slot[w] = size
+				tree[size].set(w, head, e, u.first, path)
+				size += countIfFree(room[e])
+				continue
+			}
+			if k.effort == Quick && at > head && room[e] > 1 {
+				horizon = path &^ 1
+			}
+			if (path^tree[at].path)&1 != 0 && room[e] > 1 {
+				open -= k.pack(head, at, e)
+				if open < 2 || min(room[u.first], room[u.bond]) < 2 {
+					break
+				}
+			}
+		}
+	}
+}
+
+// scatter picks a number below n that looks unrelated to a and b.
+func scatter(a, b int32, n int) int {
+	hash := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15
+	hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
+	return int(hash >> 32 * uint64(n) >> 32)
+}
+
+// pack fills the cycle that a bond closes between two nodes, and returns
+// how many of the root's bonds that leaves full.
+func (k *packing) pack(a, b, closing int32) int32 {
+	var bonds [2*deepest + 1]int32
+	cycle, twice := append(bonds[:0], closing), k.room[closing]
+	firstA, firstB := k.tree[a].first, k.tree[b].first
+	for a != b {
+		a, b = max(a, b), min(a, b)
+		up := &k.tree[a]
+		cycle, twice, a = append(cycle, up.bond), min(twice, k.room[up.bond]), up.parent
+	}
+	if twice &^= 1; twice == 0 {
+		return 0
+	}
+	for _, e := range cycle {
+		k.room[e] -= twice
+	}
+	if k.cut == nil || k.spend(cycle, twice/2) {
+		k.packed += twice / 2
+	}
+	if firstA == firstB {
+		return 0
+	}
+	return 2 - countIfFree(k.room[firstA]) - countIfFree(k.room[firstB])
+}
+
+// spend records a cycle if it passes through the cut, and reports whether it does.
+func (k *packing) spend(cycle []int32, amount int64) bool {
+	if !slices.ContainsFunc(cycle, func(e int32) bool { return k.cut[e] }) {
+		return false
+	}
+	for _, e := range cycle {
+		k.spent[e] += amount
+	}
+	return true
+}
