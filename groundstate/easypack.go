@@ -1,3 +1,25 @@
 package groundstate
 
-var easypackSolver Solver
+import (
+	"context"
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate/internal/packing"
+)
+
+var easypackSolver = Solver{
+	Name:    "easypack",
+	Summary: "easy packing; ratio 1/(2d) for equal |J| at degeneracy d (Theorem 4)",
+	prepare: linearTime(func(_ context.Context, t task) outcome {
+		p := t.problem
+		pieces := packing.Easy(p)
+		p.Glue(pieces.Piece, pieces.Spins)
+		out := outcome{spins: pieces.Spins}
+		if p.Unit {
+			degeneracy, _ := p.Degeneracy()
+			out.guarantee = 1 / float64(2*degeneracy)
+			out.upper = math.Abs(p.W[0]) * float64(pieces.InnerBonds(p)) // Lemma 9
+		}
+		return out
+	}),
+}

@@ -16,6 +16,7 @@ import (
 // maximise, and options with every default filled in.
 type task struct {
 	problem *qp.Problem
+	model   *couplings.Model // what the problem restates, zero bonds and all; nil for a part of one
 	Options
 	scale  float64 // H = −scale·val
 	target float64 // the value at which a search may stop, or +Inf
@@ -87,7 +88,7 @@ func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Resul
 	if out.Stopped == "" && !out.optimal && limited.Err() != nil {
 		out.Stopped = StoppedByTime
 	}
-	result, err := t.conclude(limited, m, out)
+	result, err := t.conclude(limited, out)
 	if err != nil {
 		return Result{}, fmt.Errorf("%s: %w", s.Name, err)
 	}
@@ -108,7 +109,7 @@ func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, 
 	if err := m.Validate(); err != nil {
 		return task{}, plan{}, err
 	}
-	t := task{Options: o, target: math.Inf(1)}
+	t := task{model: m, Options: o, target: math.Inf(1)}
 	t.problem, t.scale = problemOf(m)
 	if o.Target != nil {
 		t.target = -*o.Target / t.scale
@@ -129,8 +130,8 @@ func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, 
 }
 
 // conclude is the one place where an outcome becomes an energy, a bound and a verdict.
-func (t task) conclude(ctx context.Context, m *couplings.Model, out outcome) (Result, error) {
-	p := t.problem
+func (t task) conclude(ctx context.Context, out outcome) (Result, error) {
+	p, m := t.problem, t.model
 	if t.Polish && !out.optimal {
 		p.Polish(out.spins)
 	}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+)
+
+// solverFlags adds --solver and its options to cmd. The function that it returns
+// checks them; call it before reading a file, so that mistakes show at once.
+func solverFlags(cmd *cobra.Command) func() (groundstate.Solver, groundstate.Options, error) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	var options groundstate.Options
+	name := flags.String("solver", "auto", "the method; 'spinglass solve --help' lists them")
+	seedFlag(flags, &options.Seed, "seed of the solvers that draw random numbers")
+	flags.Var(&parsedFlag{kind: "DURATION", parse: func(text string) (err error) {
+		options.Time, err = parseDuration(text)
+		return err
+	}}, "time", "time limit, such as 10s or 5m; a search uses all of it")
+	countFlag(flags, &options.Threads, "threads", "threads to use (default all cores)")
+	memoryFlag(flags, &options.Memory)
+	applyParameters := parameterFlags(flags, groundstate.Parameters())
+	return func() (groundstate.Solver, groundstate.Options, error) {
+		solver, err := groundstate.Lookup(*name)
+		if err == nil {
+			err = applyParameters(options.Set)
+		}
+		if err == nil {
+			err = solver.Validate(options)
+		}
+		return solver, options, err
+	}
+}
+
+// parseDuration reads a positive time. A bare number is in seconds.
+func parseDuration(text string) (time.Duration, error) {
+	spelled := text
+	if seconds, err := param.ParseFloat(text); err == nil {
+		spelled = param.FormatFloat(seconds) + "s"
+	}
+	limit, err := time.ParseDuration(spelled)
+	if err != nil || limit <= 0 {
+		return 0, fault.Inputf("%q is not a time: write it like 10s, 5m or 1h30m", text)
+	}
+	return limit, nil
+}
+
+// helpTable lists the rows of a table of solvers or kinds under a title.
+func helpTable[Row any](title string, rows []Row, describe func(Row) (name, summary string)) string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "\n\n%s:", title)
+	for _, row := range rows {
+		name, summary := describe(row)
+		fmt.Fprintf(&b, "\n  %-16s %s", name, summary)
+	}
+	return b.String()
+}
