@@ -1,0 +1,114 @@
+// Package dataset is what a sweep has measured: for each point and solver, the
+// statistics of every column and a way to its values sample by sample.
+package dataset
+
+import (
+	"math"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Reference says what ratios are measured against.
+type Reference string
+
+// The references. Only Exact is proved to be the ground-state energy.
+const (
+	Exact Reference = "exact" // by an exact solver, or planted
+	Known Reference = "known" // from the user's table of optima
+	Best  Reference = "best"  // the lowest energy that any solver found
+	Bound Reference = "bound" // the highest lower bound that any solver proved
+	None  Reference = "none"
+)
+
+// The columns of every sweep. Observables add their own.
+const (
+	Sites            = "n"
+	Bonds            = "m"
+	Energy           = "energy"
+	EnergyPerSpin    = "energy_per_spin"
+	BoundPerSpin     = "bound_per_spin"
+	ReferencePerSpin = "reference_per_spin"
+	Ratio            = "ratio"
+	Guarantee        = "guarantee"
+	Optimal          = "optimal" // 1 if proved, else 0
+	Seconds          = "seconds"
+	Objective        = "objective" // only in sweeps over files
+)
+
+// Dataset is a whole sweep. Before the first sample it has its full shape, with
+// no values, so that figures and fits can be checked against it.
+type Dataset struct {
+	Name       string
+	Seed       uint64
+	Reference  Reference
+	Parameters []string  // the parameter columns of the tables, those of solvers included
+	Columns    []string  // what Series.Stat and Series.Values know
+	Series     []*Series // by point and then by solver, the reference solver first
+}
+
+// Param is a parameter's column name and its canonical text.
+type Param struct{ Name, Text string }
+
+// Point is one ensemble of models, or one instance file.
+type Point struct {
+	Params    []Param        // lattice, size, …, couplings, p, …; or instance
+	Lattice   lattice.Spec   // zero for a file
+	Couplings couplings.Spec // zero for a file
+}
+
+// Series is the samples of one point under one solver.
+type Series struct {
+	Point        *Point  // shared by the solvers of a point
+	Solver       string  // "baker"; "planted" for a planted reference
+	SolverParams []Param // those that are set, such as epsilon
+	IsReference  bool    // the solver that supplies an exact reference
+
+	Planned int // samples in the config
+	Samples int // of them, finished
+	Failed  int // of them, failed or timed out
+	// Biased says that a sample failed, here or in the reference, so that the
+	// means leave out samples that may not be typical. Whatever shows them must say so.
+	Biased bool
+
+	// Stats has an entry for each column that has a value, and one for each
+	// derived statistic of an observable (with only Count, Mean and Err).
+	Stats map[string]Stat
+
+	// Values reads columns from the journal, each with one entry for every
+	// finished sample, in order, and NaN where a value is undefined. Nothing is
+	// kept, so hold on to no more of them than is needed. It is not safe for concurrent use.
+	Values func(columns ...string) ([][]float64, error)
+}
+
+// Stat sums up the values of a column that are not NaN.
+type Stat struct {
+	Count    int
+	Mean     float64
+	Err      float64 // the standard error of the mean; NaN for a single value
+	Min, Max float64
+}
+
+// Stat returns a column's statistics, which are NaN if it has no values.
+func (s *Series) Stat(column string) Stat {
+	if stat, ok := s.Stats[column]; ok {
+		return stat
+	}
+	return Stat{Mean: math.NaN(), Err: math.NaN(), Min: math.NaN(), Max: math.NaN()}
+}
+
+// Param returns the text of "solver" or of a parameter of the point or the
+// solver, or "" if the series has none by that name.
+func (s *Series) Param(name string) string {
+	if name == "solver" {
+		return s.Solver
+	}
+	for _, params := range [][]Param{s.Point.Params, s.SolverParams} {
+		for _, p := range params {
+			if p.Name == name {
+				return p.Text
+			}
+		}
+	}
+	return ""
+}
