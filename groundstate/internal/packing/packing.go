@@ -22,7 +22,7 @@ func OfMatching(p *qp.Problem, mate []int32) Packing {
 	}
 	for i, e := range p.Edges() {
 		if mate[e.U] == e.V {
-			packing.Spins[e.V] = sign(p.W[i])
+			packing.Spins[e.V] = qp.Sign(p.W[i])
 		}
 	}
 	return packing
@@ -51,7 +51,7 @@ func attach(p *qp.Problem, mate []int32, triangles bool) Packing {
 		}
 		neighbours := p.Neighbours(v)
 		for i, x := range neighbours {
-			wanted[x] = packing.Spins[x] * sign(p.W[p.Incident(v)[i]])
+			wanted[x] = packing.Spins[x] * qp.Sign(p.W[p.Incident(v)[i]])
 		}
 		for _, x := range neighbours {
 			if other := wanted[mate[x]]; other == 0 || triangles && other == wanted[x] {
@@ -64,11 +64,4 @@ func attach(p *qp.Problem, mate []int32, triangles bool) Packing {
 		}
 	}
 	return packing
-}
-
-func sign(w float64) int8 {
-	if w < 0 {
-		return -1
-	}
-	return 1
 }

@@ -80,6 +80,14 @@ func (p *Problem) LocalField(v int32, spins []int8) float64 {
 	return field
 }
 
+// Sign returns the product of two spins that satisfies a bond of weight w.
+func Sign(w float64) int8 {
+	if w < 0 {
+		return -1
+	}
+	return 1
+}
+
 // AllUp returns n spins of +1.
 func AllUp(n int) []int8 {
 	spins := make([]int8, n)

@@ -1,0 +1,27 @@
+package reduce
+
+import "github.com/spinglass/spinglass/groundstate/internal/qp"
+
+// Unfrustrated returns a state that satisfies every bond, or nil if there is none.
+func Unfrustrated(p *qp.Problem) []int8 {
+	spins := make([]int8, p.N())
+	var queue []int32
+	for root := range int32(p.N()) {
+		if spins[root] != 0 {
+			continue
+		}
+		spins[root], queue = 1, append(queue[:0], root)
+		for head := 0; head < len(queue); head++ {
+			v := queue[head]
+			for i, w := range p.Neighbours(v) {
+				switch wanted := spins[v] * qp.Sign(p.W[p.Incident(v)[i]]); spins[w] {
+				case 0:
+					spins[w], queue = wanted, append(queue, w)
+				case -wanted:
+					return nil
+				}
+			}
+		}
+	}
+	return spins
+}
