@@ -1,0 +1,119 @@
+package sdp
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// Budget limits one factorisation.
+type Budget struct {
+	Work   float64 // in multiplications
+	Memory float64 // in bytes
+}
+
+// The reasons, beside the context's end, for which a bound stays unverified.
+var (
+	ErrWork       = errors.New("its factorisation would take too long")
+	ErrMemory     = errors.New("its factorisation would exceed the memory budget")
+	ErrIndefinite = errors.New("the relaxation is too far from its optimum")
+)
+
+// Certify returns a proved upper bound on the relaxation's optimum, and so on val.
+//
+// Let A hold the weights, so that val = ½ sᵀAs. If D is diagonal and D − A has
+// no negative eigenvalue, then val ≤ ½ tr D. At the optimum D_vv = |g_v| does
+// it; short of it, D is scaled up by an estimate. The proof is that Cholesky's
+// factorisation of D − A runs to its end. In floating point that shows
+// D − A + E ⪰ 0 for some |E_uv| ≤ γ·√(D_uu D_vv), with γ about (n+1)·2⁻⁵³
+// in whatever order the sums are taken (Demmel), so val ≤ ½ (1 + γn) tr D.
+func (r *Relaxation) Certify(ctx context.Context, budget Budget) (float64, error) {
+	tree, err := analyse(ctx, r.p.Graph, budget)
+	if err != nil {
+		return 0, err
+	}
+	lengths, diagonal := r.fieldLengths(), make([]float64, r.p.N())
+	estimate := max(r.largestEigenvalue(ctx, lengths), 1)
+	// The estimate errs low. Where a failure is cheap, try the narrowest margin first.
+	margin := max((estimate-1)/4, 1e-10)
+	if tree.work > 1e8 {
+		margin = max(margin, 3e-5)
+	}
+	for spent := 0.0; margin < 16 && spent <= 2*budget.Work; margin, spent = 16*margin, spent+tree.work {
+		var trace accurate.Sum
+		for v, length := range lengths {
+			diagonal[v] = (estimate + margin) * length
+			trace.Add(diagonal[v])
+		}
+		if tree.positiveDefinite(ctx, r.p, diagonal) {
+			// Twice γ, which also covers underflow and the rounding of this line.
+			n := float64(r.p.N())
+			return trace.Value() / 2 * (1 + (n+4)*n*0x1p-52), nil
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+	}
+	return 0, ErrIndefinite
+}
+
+// fieldLengths returns each |g_v|, raised a little so that sites of next to no
+// weight, which may not have settled, cannot spoil the scale of the rest.
+func (r *Relaxation) fieldLengths() []float64 {
+	lengths, g := make([]float64, r.p.N()), make([]block, r.blocks)
+	floor := 1e-10 * r.p.Total / float64(r.p.N())
+	for v := range int32(r.p.N()) {
+		r.field(v, g)
+		lengths[v] = math.Sqrt(dot(g, g)) + floor
+	}
+	return lengths
+}
+
+// largestEigenvalue estimates that of D⁻¹A by Lanczos's iteration, in the inner product of D.
+func (r *Relaxation) largestEigenvalue(ctx context.Context, d []float64) float64 {
+	previous, current := make([]float64, len(d)), make([]float64, len(d))
+	random, square := rng.New(0, "sdp eigenvalue"), 0.0
+	for v := range current {
+		x := random.Symmetric()
+		current[v], square = x/math.Sqrt(d[v]), square+x*x
+	}
+	var alphas, squares []float64 // the tridiagonal matrix: its diagonal, and the squares beside it
+	for len(alphas) < min(2*len(d), 600) && square > 1e-24 && ctx.Err() == nil {
+		beta, alpha := math.Sqrt(square), 0.0
+		for v := range current {
+			current[v] /= beta
+		}
+		for v := range int32(len(d)) {
+			previous[v] = r.pull(v, current)/d[v] - beta*previous[v]
+			alpha += d[v] * previous[v] * current[v]
+		}
+		alphas, squares, square = append(alphas, alpha), append(squares, square), 0
+		for v := range previous {
+			previous[v] -= alpha * current[v]
+			square += d[v] * previous[v] * previous[v]
+		}
+		previous, current = current, previous
+	}
+	return topOfSpectrum(alphas, squares)
+}
+
+// topOfSpectrum bisects for the least x in [0, 16] at which x − T is positive
+// definite. T has alphas on its diagonal, and √squares[i] between rows i−1 and i.
+func topOfSpectrum(alphas, squares []float64) float64 {
+	low, high := 0.0, 16.0
+	for high-low > 1e-11 {
+		x, pivot := (low+high)/2, math.Inf(1)
+		for i := 0; i < len(alphas) && pivot > 0; i++ {
+			pivot = x - alphas[i] - squares[i]/pivot
+		}
+		if pivot > 0 {
+			high = x
+		} else {
+			low = x
+		}
+	}
+	return high
+}

@@ -1,0 +1,151 @@
+// Package sdp solves the semidefinite relaxation of MaxQP, rounds it to spins
+// (Theorems 1 and 2), and verifies its dual bound.
+//
+// The relaxation gives each site a unit vector x_v in place of a spin, and
+// maximises Σ W x_u·x_v. Vectors of few dimensions suffice (Burer and Monteiro).
+// A sweep turns each towards its field g_v = Σ W_vw x_w, and a little past it,
+// which never lowers the value. It costs rank·(n + m).
+//
+// Nothing proved rests on convergence: see [Relaxation.Certify].
+package sdp
+
+import (
+	"context"
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+const (
+	lanes     = 8 // a block's sums stay in registers
+	maxBlocks = 3
+	// settled is the share of the value that turning single vectors may still gain at the end.
+	settled = 1e-12
+	// stint is the number of sites between looks at the context.
+	stint = 1 << 10
+)
+
+type block [lanes]float64
+
+func (a *block) dot(b *block) float64 {
+	return (a[0]*b[0] + a[1]*b[1]) + (a[2]*b[2] + a[3]*b[3]) + ((a[4]*b[4] + a[5]*b[5]) + (a[6]*b[6] + a[7]*b[7]))
+}
+
+// mix sets a to s·a + t·b.
+func (a *block) mix(s, t float64, b *block) {
+	a[0], a[1], a[2], a[3] = s*a[0]+t*b[0], s*a[1]+t*b[1], s*a[2]+t*b[2], s*a[3]+t*b[3]
+	a[4], a[5], a[6], a[7] = s*a[4]+t*b[4], s*a[5]+t*b[5], s*a[6]+t*b[6], s*a[7]+t*b[7]
+}
+
+func dot(a, b []block) float64 {
+	sum := 0.0
+	for i := range a {
+		sum += a[i].dot(&b[i])
+	}
+	return sum
+}
+
+// Rank is the dimension of the vectors for n sites. Some optimum has
+// r(r+1)/2 ≤ n; past the cap, sparse problems have optima of far lower rank.
+func Rank(n int) int {
+	return lanes * min(int(math.Sqrt(2*float64(n)))/lanes+1, maxBlocks)
+}
+
+// Relaxation is a unit vector for each site of a problem.
+type Relaxation struct {
+	Sweeps int
+
+	p       *qp.Problem
+	blocks  int // in a vector
+	vectors []block
+}
+
+// Relax improves random vectors until they settle, the sweeps are used up or ctx ends.
+func Relax(ctx context.Context, p *qp.Problem, sweeps int, seed uint64) *Relaxation {
+	r := &Relaxation{p: p, blocks: Rank(p.N()) / lanes}
+	r.vectors = make([]block, p.N()*r.blocks)
+	random := rng.New(seed, "sdp vectors")
+	for v := range int32(p.N()) {
+		x := r.vector(v)
+		if v%stint == stint-1 && ctx.Err() != nil {
+			random = nil
+		}
+		if random == nil {
+			x[0][0] = 1
+			continue
+		}
+		for b := range x {
+			for i := range lanes {
+				x[b][i] = random.Symmetric()
+			}
+		}
+		for b, length := 0, math.Sqrt(dot(x, x)); b < len(x); b++ {
+			x[b].mix(1/length, 0, &x[b])
+		}
+	}
+	for r.Sweeps < sweeps {
+		// The longer convergence takes, the slower the modes that are left, and the more they gain by overshooting.
+		overshoot := min(float64(r.Sweeps)/float64(r.Sweeps+12), 0.97)
+		if r.Sweeps++; !r.sweep(ctx, overshoot) {
+			break
+		}
+	}
+	return r
+}
+
+func (r *Relaxation) vector(v int32) []block { return r.vectors[int(v)*r.blocks:][:r.blocks] }
+
+// field writes Σ W_vw x_w to g.
+func (r *Relaxation) field(v int32, g []block) {
+	sites, weights, blocks := r.p.Neighbours(v), r.p.W, r.blocks
+	bonds := r.p.Incident(v)[:len(sites)]
+	for b := range g {
+		var g0, g1, g2, g3, g4, g5, g6, g7 float64
+		vectors := r.vectors[b:]
+		for i, site := range sites {
+			w, x := weights[bonds[i]], &vectors[int(site)*blocks]
+			g0, g1, g2, g3 = g0+w*x[0], g1+w*x[1], g2+w*x[2], g3+w*x[3]
+			g4, g5, g6, g7 = g4+w*x[4], g5+w*x[5], g6+w*x[6], g7+w*x[7]
+		}
+		out := &g[b]
+		out[0], out[1], out[2], out[3], out[4], out[5], out[6], out[7] = g0, g1, g2, g3, g4, g5, g6, g7
+	}
+}
+
+// sweep turns every vector once, and reports whether to go on.
+func (r *Relaxation) sweep(ctx context.Context, overshoot float64) bool {
+	var space [maxBlocks]block
+	var total, unsettled float64
+	g := space[:r.blocks]
+	for v := range int32(r.p.N()) {
+		if v%stint == 0 && ctx.Err() != nil {
+			return false
+		}
+		r.field(v, g)
+		length := math.Sqrt(dot(g, g))
+		if length < 0x1p-400 {
+			continue // its square has lost digits, or there is no field
+		}
+		x := r.vector(v)
+		along := dot(x, g)
+		total, unsettled = total+length, unsettled+(length-along)
+		// The new vector is a·g/|g| − overshoot·x, normalised.
+		a := 1 + overshoot
+		scale := 1 / math.Sqrt(a*a+overshoot*overshoot*dot(x, x)-2*a*overshoot*along/length)
+		for b := range x {
+			x[b].mix(-overshoot*scale, a*scale/length, &g[b])
+		}
+	}
+	return unsettled > settled*total
+}
+
+// Value returns Σ W x_u·x_v, which approaches the relaxation's optimum from below.
+func (r *Relaxation) Value() float64 {
+	var value accurate.Sum
+	for i, e := range r.p.Edges() {
+		value.Add(r.p.W[i] * dot(r.vector(e.U), r.vector(e.V)))
+	}
+	return value.Value()
+}

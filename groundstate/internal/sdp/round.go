@@ -1,0 +1,63 @@
+package sdp
+
+import (
+	"context"
+	"math"
+
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// Round projects the vectors on random directions, rounds each projection both
+// by its sign and as Charikar and Wirth do, and returns the best state and the
+// number of directions tried. That is at least one, even if ctx has ended.
+func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) (best []int8, tried int) {
+	n, random := r.p.N(), rng.New(seed, "sdp rounding")
+	best, bestValue := make([]int8, n), math.Inf(-1)
+	spins, z, direction := make([]int8, n), make([]float64, n), make([]block, r.blocks)
+	keep := func() {
+		if value := r.p.Value(spins); value > bestValue {
+			best, spins, bestValue = spins, best, value
+		}
+	}
+	// The first is the threshold of Theorem 2. Lower ones suit sparse graphs.
+	thresholds := [...]float64{math.Sqrt(4 * math.Log(float64(n+1))), 1, 0.5, 0.25}
+	for ; tried < directions && (tried == 0 || ctx.Err() == nil); tried++ {
+		for b := range direction {
+			for i := range lanes {
+				direction[b][i] = random.Normal()
+			}
+		}
+		for v := range int32(n) {
+			z[v] = dot(r.vector(v), direction)
+			spins[v] = sign(z[v])
+		}
+		keep()
+		r.truncate(z, thresholds[tried%len(thresholds)], spins)
+		keep()
+	}
+	return best, tried
+}
+
+// truncate reads z/threshold, clipped to [−1, 1], as the means of independent
+// spins. Instead of drawing them it fixes each in turn on its better side, and
+// since val is linear in each, the state is worth at least their expectation.
+func (r *Relaxation) truncate(z []float64, threshold float64, spins []int8) {
+	for v := range z {
+		z[v] = max(-1, min(z[v]/threshold, 1))
+	}
+	for v := range int32(len(z)) {
+		spins[v] = sign(r.pull(v, z))
+		z[v] = float64(spins[v])
+	}
+}
+
+// pull returns Σ W_vw z_w.
+func (r *Relaxation) pull(v int32, z []float64) float64 {
+	sum, bonds := 0.0, r.p.Incident(v)
+	for i, w := range r.p.Neighbours(v) {
+		sum += r.p.W[bonds[i]] * z[w]
+	}
+	return sum
+}
+
+func sign(x float64) int8 { return 1 - 2*int8(math.Float64bits(x)>>63) }
