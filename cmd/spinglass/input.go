@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/textio"
+)
+
+// standardStream is the file name that stands for standard input or output.
+const standardStream = "-"
+
+// inputFlags are the flags of the commands that read an instance.
+type inputFlags struct{ options instance.Options }
+
+func (f *inputFlags) register(flags *pflag.FlagSet) {
+	o := &f.options
+	nameFlag(flags, &o.As, instance.ParseConvention, "as", "CONVENTION",
+		"what the file's numbers mean: "+listed(instance.Conventions())+" (default: as declared, or ising)")
+	nameFlag(flags, &o.Format, instance.ParseFormat, "format", "FORMAT",
+		"the file's layout: "+listed(instance.Formats())+" (default: by content)")
+	flags.BoolVar(&o.Symmetric, "symmetric", false, "the listed triangle stands for a symmetric matrix (maxqp, qubo)")
+	nameFlag(flags, &o.Duplicates, instance.ParseDuplicates, "duplicates", "sum|once", "whether a pair listed twice adds up or counts once")
+	nameFlag(flags, &o.Header, instance.ParseHeader, "header", "yes|no|ignore", "whether the first line is a header; ignore skips its counts")
+	flags.StringSliceVar(&o.Columns, "columns", nil, "a table's columns `I,J[,WEIGHT]`, by name or number")
+	flags.BoolVar(&o.DecimalComma, "decimal-comma", false, "read 1,234 as a number between 1 and 2")
+	flags.BoolVar(&o.DropLoops, "drop-loops", false, "skip the self-loops of a cut problem")
+	flags.BoolVar(&o.Reinterpret, "reinterpret", false, "let --as overrule the convention that the file declares")
+}
+
+// read reads the instance at path, or "-", and tells the user what was assumed.
+func (f *inputFlags) read(cmd *cobra.Command, path string) (*instance.Instance, error) {
+	in, err := readInput(cmd, path, func(r io.Reader, name string) (*instance.Instance, error) {
+		return instance.Read(r, name, f.options)
+	})
+	if err != nil {
+		return nil, err
+	}
+	printWarnings(cmd, in)
+	if in.Assumed {
+		fmt.Fprintf(cmd.ErrOrStderr(), "spinglass: %s declares no convention, so it is read as ising (%s); the others are --as %s\n",
+			inputName(path), in.Convention.Meaning(), listed(instance.Conventions()[1:]))
+	}
+	return in, nil
+}
+
+func printWarnings(cmd *cobra.Command, in *instance.Instance) {
+	for _, warning := range in.Warnings {
+		fmt.Fprintf(cmd.ErrOrStderr(), "spinglass: warning: %s\n", warning)
+	}
+}
+
+func inputName(path string) string {
+	if path == standardStream {
+		return "standard input"
+	}
+	return path
+}
+
+// readInput parses the file at path, or "-". An interrupt ends the wait even if
+// the input is a terminal or a pipe that stays silent.
+func readInput[T any](cmd *cobra.Command, path string, parse func(r io.Reader, name string) (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		source := io.NopCloser(cmd.InOrStdin())
+		if path != standardStream {
+			source, err = textio.Open(path)
+		}
+		if err == nil {
+			value, err = parse(source, inputName(path))
+			_ = source.Close() // it was only read
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-cmd.Context().Done():
+		return none, cmd.Context().Err()
+	}
+}
+
+// writeOutput writes to standard output if path is "-", and otherwise to a file,
+// which an error or an interrupt leaves as it was.
+func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	guarded := func(w io.Writer) error { return write(interruptible{cmd.Context(), w}) }
+	if path == standardStream {
+		return guarded(cmd.OutOrStdout())
+	}
+	return textio.WriteFile(path, guarded)
+}
+
+type interruptible struct {
+	ctx context.Context
+	to  io.Writer
+}
+
+func (w interruptible) Write(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.to.Write(p)
+}
+
+// nameFlag is a flag that takes one of a few names.
+func nameFlag[Name ~string](flags *pflag.FlagSet, value *Name, parse func(string) (Name, error), name, kind, usage string) {
+	flags.Var(&parsedFlag{kind: kind, parse: func(text string) (err error) {
+		*value, err = parse(text)
+		return err
+	}}, name, usage)
+}
+
+func listed[Name ~string](names []Name) string {
+	texts := make([]string, len(names))
+	for i, name := range names {
+		texts[i] = string(name)
+	}
+	return strings.Join(texts, ", ")
+}

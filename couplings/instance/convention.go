@@ -1,0 +1,75 @@
+package instance
+
+import (
+	"strings"
+
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// Convention says what the numbers of a file mean.
+type Convention string
+
+// The conventions. Spins s are ±1, and x = (1 + s) / 2 is 0 or 1.
+const (
+	Ising     Convention = "ising"      // minimise −Σ J s s − Σ h s
+	IsingPlus Convention = "ising-plus" // minimise +Σ J s s + Σ h s
+	MaxCut    Convention = "maxcut"     // maximise the weight of cut edges
+	MaxQP     Convention = "maxqp"      // maximise Σ a s s over the listed entries
+	QUBO      Convention = "qubo"       // minimise Σ Q x x over the listed entries
+	QUBOMax   Convention = "qubo-max"   // maximise the same
+)
+
+// Conventions returns every convention, the default first.
+func Conventions() []Convention {
+	return []Convention{Ising, IsingPlus, MaxCut, MaxQP, QUBO, QUBOMax}
+}
+
+// rule ties a convention to the Ising model. All its factors are powers of two,
+// so applying them loses nothing.
+type rule struct {
+	meaning  string
+	coupling float64 // J for an entry of 1
+	slope    float64 // what a file's sum gains when H gains 1
+}
+
+var rules = map[Convention]rule{
+	Ising:     {"minimise −Σ J s s − Σ h s", 1, 1},
+	IsingPlus: {"minimise +Σ J s s + Σ h s", -1, 1},
+	MaxCut:    {"maximise the weight of cut edges", -1, -0.5},
+	MaxQP:     {"maximise Σ a s s over the listed entries", 1, -1},
+	QUBO:      {"minimise Σ Q x x over the listed entries, x in {0,1}", -0.25, 1},
+	QUBOMax:   {"maximise Σ Q x x over the listed entries, x in {0,1}", 0.25, -1},
+}
+
+// ParseConvention reads the name of a convention, in any letter case.
+func ParseConvention(name string) (Convention, error) {
+	return parseName("convention", name, Conventions())
+}
+
+// Meaning describes the convention in a line.
+func (c Convention) Meaning() string { return rules[c].meaning }
+
+// Binary reports whether the variables are 0 and 1 rather than spins.
+func (c Convention) Binary() bool { return c == QUBO || c == QUBOMax }
+
+// sumsEntries reports whether (i, j) and (j, i) are two terms of a quadratic
+// form rather than two names for one bond.
+func (c Convention) sumsEntries() bool { return c == MaxQP || c.Binary() }
+
+// hasFields reports whether the convention can hold terms in one variable.
+func (c Convention) hasFields() bool { return c != MaxCut && c != MaxQP }
+
+// parseName finds name among the known ones, ignoring case, hyphens and underscores.
+func parseName[Name ~string](what, name string, known []Name) (Name, error) {
+	names := make([]string, len(known))
+	for i, k := range known {
+		if names[i] = string(k); fold(names[i]) == fold(name) {
+			return k, nil
+		}
+	}
+	return "", fault.Unknown(what, name, names)
+}
+
+var joiners = strings.NewReplacer("-", "", "_", "", " ", "")
+
+func fold(name string) string { return joiners.Replace(strings.ToLower(strings.TrimSpace(name))) }

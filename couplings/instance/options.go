@@ -1,0 +1,97 @@
+package instance
+
+import "cmp"
+
+// Format is the layout of a file.
+type Format string
+
+// The formats.
+const (
+	Edges        Format = "edges" // lines "i j J", with or without a header "n m"
+	COO          Format = "coo"   // dimod's coordinate list
+	QBSolv       Format = "qubo"  // qbsolv's .qubo
+	MatrixMarket Format = "mtx"   // Matrix Market, coordinate or array
+	Dense        Format = "dense" // a square table of numbers
+	CSV          Format = "csv"   // a table of bonds with named columns and any labels
+)
+
+// Formats returns every format.
+func Formats() []Format { return []Format{Edges, COO, QBSolv, MatrixMarket, Dense, CSV} }
+
+var formatAliases = map[string]Format{
+	"edgelist": Edges, "rudy": Edges, "gset": Edges, "dimod": COO, "qbsolv": QBSolv,
+	"matrixmarket": MatrixMarket, "mm": MatrixMarket, "matrix": Dense, "tsv": CSV, "table": CSV,
+}
+
+// ParseFormat reads the name of a format, in any letter case.
+func ParseFormat(name string) (Format, error) {
+	if format, ok := formatAliases[fold(name)]; ok {
+		return format, nil
+	}
+	return parseName("format", name, Formats())
+}
+
+// Duplicates says what to do with a pair of sites that is listed more than once.
+type Duplicates string
+
+// The rules for repeated pairs.
+const (
+	Sum  Duplicates = "sum"  // the values add
+	Once Duplicates = "once" // they repeat one value, which counts once
+)
+
+// ParseDuplicates reads "sum" or "once".
+func ParseDuplicates(name string) (Duplicates, error) {
+	return parseName("rule for duplicates", name, []Duplicates{Sum, Once})
+}
+
+// Header says what the first line of numbers is.
+type Header string
+
+// The answers to whether a file has a header.
+const (
+	HasHeader    Header = "yes"    // it counts the sites and bonds
+	NoHeader     Header = "no"     // it is data
+	IgnoreHeader Header = "ignore" // it is a header whose counts are not to be trusted
+)
+
+// ParseHeader reads "yes", "no" or "ignore".
+func ParseHeader(name string) (Header, error) {
+	return parseName("header setting", name, []Header{HasHeader, NoHeader, IgnoreHeader})
+}
+
+// Options settle what a file leaves open. The zero value goes by the content and
+// refuses what is ambiguous. Errors name each option by its command-line flag.
+type Options struct {
+	As         Convention // by default what the file declares, or else Ising
+	Format     Format
+	Symmetric  bool // the listed triangle stands for a symmetric matrix
+	Duplicates Duplicates
+	Header     Header
+
+	// Columns gives a table's two columns of sites and, if there is one, its
+	// column of weights, by name or by number from 1.
+	Columns []string
+
+	DecimalComma bool // 1,234 is a number between 1 and 2
+	DropLoops    bool // skip the self-loops of a cut problem
+	Reinterpret  bool // As holds even if the file declares another convention
+}
+
+// normalised checks the names, and spells them as the constants do.
+func (o Options) normalised() (Options, error) {
+	err := cmp.Or(
+		normalise(&o.As, ParseConvention),
+		normalise(&o.Format, ParseFormat),
+		normalise(&o.Duplicates, ParseDuplicates),
+		normalise(&o.Header, ParseHeader),
+	)
+	return o, err
+}
+
+func normalise[Name ~string](name *Name, parse func(string) (Name, error)) (err error) {
+	if *name != "" {
+		*name, err = parse(string(*name))
+	}
+	return err
+}
