@@ -1,3 +1,46 @@
 package groundstate
 
-var planarSolver Solver
+import (
+	"context"
+
+	"github.com/spinglass/spinglass/groundstate/internal/planar"
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/embed"
+)
+
+var planarSolver = Solver{
+	Name:    "planar",
+	Summary: "perfect matching, for any planar graph",
+	Exact:   true,
+	prepare: preparePlanar,
+}
+
+func preparePlanar(ctx context.Context, t task) (plan, error) {
+	p := t.problem
+	cost := planarCost(p)
+	if err := cost.within(t.Memory, "planar"); err != nil {
+		return plan{}, err // before the drawing, which takes a share of that memory
+	}
+	if !p.Integral && p.M() > planar.MaxRealEdges {
+		return plan{}, refusef("planar takes at most %d bonds unless they are whole numbers, and the model has %d: round the couplings",
+			planar.MaxRealEdges, p.M())
+	}
+	if err := ctx.Err(); err != nil {
+		return plan{}, err
+	}
+	drawing, ok := embed.Planar(p.Graph)
+	if !ok {
+		return plan{}, refusef("the graph is not planar (fields count as bonds to one extra spin): " +
+			"use the solver torus for a periodic 2D lattice, treewidth for a narrow graph, or auto for any")
+	}
+	return plan{Cost: cost, run: func(ctx context.Context) (outcome, error) {
+		spins, err := planar.Solve(ctx, p, drawing)
+		return outcome{spins: spins, optimal: true, guarantee: 1}, err
+	}}, nil
+}
+
+// planarCost estimates a drawing and a matching, if the graph is planar.
+func planarCost(p *qp.Problem) Cost {
+	edges := float64(p.M())
+	return Cost{Seconds: 5e-6 + 1e-6*edges, Memory: 250*edges + 40*float64(p.N())}
+}

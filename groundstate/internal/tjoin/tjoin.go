@@ -1,0 +1,112 @@
+// Package tjoin finds a lightest T-join: a set of edges that meets exactly the
+// terminals T an odd number of times. That is a minimum-weight perfect matching
+// of the terminals by their distances, and this is Edmonds' blossom algorithm
+// for it, run on the graph itself so that no distance is ever tabulated.
+//
+// The dual variable of a terminal or blossom is the radius of a region that
+// covers the vertices around it, as in Higgott and Gidney's sparse blossom.
+// Regions never overlap, and only regions that touch are matched. A search
+// builds an alternating tree from one unmatched region. Its outer regions grow
+// and its inner ones shrink, all at unit speed, until it touches another that is
+// unmatched. When none is left, the radii add up to the weight of the join, which
+// proves it lightest. Every answer is checked against that proof.
+//
+// Three choices make it fast:
+//
+//   - Searches have a budget that rises in rounds. One that runs out keeps its
+//     radii and blossoms, so the last terminals come to meet each other halfway,
+//     and the work stays local.
+//   - A blossom takes over the name of its largest child, so forming or opening
+//     it costs only the size of the others, however deep the nest.
+//   - In each component one vertex of highest degree is a sink that any number
+//     of regions may match. Its parity follows from that of the rest, and no
+//     region ever has to cover it.
+//
+// The worst case is that of the blossom algorithm. On lattices with random
+// weights the time is close to linear. Nothing recurses.
+package tjoin
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// MaxTotal limits the sum of the weights. They are doubled, which keeps radii
+// whole, and an event lies at most two such sums ahead, which fits in 63 bits.
+const MaxTotal = 1<<60 + 1<<32
+
+// Problem is a multigraph with terminals, an even number in each component.
+type Problem struct {
+	Terminal []bool  // by vertex
+	Ends     []int32 // edge e joins Ends[2e] and Ends[2e+1], which may be equal
+	Weight   []int64 // by edge: not negative, and at most MaxTotal in all
+}
+
+// Solve reports which edges are in a lightest T-join. If ties is not nil, it
+// chooses at random among equally light ones, though not uniformly.
+func Solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, error) {
+	m := matchers.Get().(*matcher)
+	if len(p.Ends)+len(p.Terminal) <= largestPooled {
+		defer matchers.Put(m)
+	}
+	join, proof, err := m.solve(ctx, p, ties)
+	if err != nil {
+		return nil, err
+	}
+	if err := proof.verify(p, join); err != nil {
+		return nil, fmt.Errorf("internal error: the matching fails its check: %w; please report this model", err)
+	}
+	return join, nil
+}
+
+// matchers keeps the buffers of small solves, which come by the million.
+var matchers = sync.Pool{New: func() any { return new(matcher) }}
+
+const largestPooled = 1 << 17
+
+// The budget of a search in the first round, in vertices visited, and its factor from round to round.
+const (
+	firstBudget  = 32
+	budgetGrowth = 4
+)
+
+func (m *matcher) solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, *packing, error) {
+	if err := m.load(p, ties); err != nil {
+		return nil, nil, err
+	}
+	roots := m.roots
+	for budget := int64(firstBudget); len(roots) > 0; budget *= budgetGrowth {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		waiting := roots[:0]
+		for _, terminal := range roots {
+			if !m.unmatched(terminal) {
+				continue
+			}
+			if err := m.search(ctx, m.top(terminal), budget); err != nil {
+				return nil, nil, err
+			}
+			if m.unmatched(terminal) {
+				waiting = append(waiting, terminal)
+			}
+		}
+		roots = waiting
+	}
+	return m.extract(len(p.Weight)), &m.proof, nil
+}
+
+// none stands for no vertex, edge, region, trail, blossom or set.
+const none = -1
+
+// cleared returns n zero elements, in the storage of s if that is large enough.
+func cleared[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
+}
