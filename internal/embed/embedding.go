@@ -43,6 +43,61 @@ func FromNext(next []int32) *Embedding {
 	return e
 }
 
+// fromTurns builds the embedding in which turn appends each site's edges in order around it.
+func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *Embedding {
+	next := make([]int32, 2*g.M())
+	var edges []int32
+	for v := range int32(g.N()) {
+		if edges = turn(v, edges[:0]); len(edges) == 0 {
+			continue
+		}
+		previous := leaving(g, edges[len(edges)-1], v)
+		for _, e := range edges {
+			d := leaving(g, e, v)
+			next[previous^1], previous = d, d
+		}
+	}
+	return FromNext(next)
+}
+
+// Genus returns, by Euler's formula, the handles that the drawing of g needs:
+// 0 on the plane and 1 on the torus.
+func (e *Embedding) Genus(g *lattice.Graph) int {
+	_, components := g.Components()
+	faces := e.Faces
+	for v := range int32(g.N()) {
+		if g.Degree(v) == 0 {
+			faces++
+		}
+	}
+	return components - (g.N()-g.M()+faces)/2
+}
+
+// Restrict returns the drawing of part, which has the sites of g and some of its edges.
+func (e *Embedding) Restrict(g, part *lattice.Graph) *Embedding {
+	return fromTurns(part, func(v int32, turn []int32) []int32 {
+		if part.Degree(v) == 0 {
+			return turn
+		}
+		turn = append(turn, part.Incident(v)[0])
+		for d := range e.after(leaving(g, g.EdgeBetween(v, part.Neighbours(v)[0]), v)) {
+			if kept := part.EdgeBetween(v, Head(g, d)); kept != none {
+				turn = append(turn, kept)
+			}
+		}
+		return turn
+	})
+}
+
+// after yields the other darts that leave the same site as first, in order around it.
+func (e *Embedding) after(first int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for d := e.Next[first^1]; d != first && yield(d); {
+			d = e.Next[d^1]
+		}
+	}
+}
+
 // Boundary yields the darts of a face in order.
 func (e *Embedding) Boundary(face int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
@@ -73,6 +128,20 @@ func dartOf(edge, from, to int32) int32 {
 		return 2 * edge
 	}
 	return 2*edge + 1
+}
+
+// leaving returns the dart of an edge that leaves the given end.
+func leaving(g *lattice.Graph, edge, site int32) int32 {
+	return dartOf(edge, site, g.Edges()[edge].Other(site))
+}
+
+// graphOf builds a graph from edges that are known to be distinct.
+func graphOf(n int, edges []lattice.Edge) *lattice.Graph {
+	g, err := lattice.NewGraph(n, edges)
+	if err != nil {
+		panic("embed: built an invalid graph: " + err.Error())
+	}
+	return g
 }
 
 // none stands for no site, edge or dart.
