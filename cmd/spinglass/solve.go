@@ -1,5 +1,112 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
 
-func newSolveCommand() *cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+)
+
+type solveCommand struct {
+	input     inputFlags
+	solver    func() (groundstate.Solver, groundstate.Options, error)
+	target    *float64
+	spinsFile string
+	asJSON    bool
+}
+
+func newSolveCommand() *cobra.Command {
+	var c solveCommand
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the ground state of one instance",
+		Long: `Find the ground state of the instance in FILE, or on standard input if FILE is -.
+
+Every answer comes with a proved bound, and is called optimal only with a proof.
+Ctrl-C prints the best state so far.` +
+			helpTable("Solvers", groundstate.Solvers(), func(s groundstate.Solver) (string, string) { return s.Name, s.Summary }),
+		Example: `  spinglass generate --lattice square --size 100 | spinglass solve -
+  spinglass solve G1.txt --as maxcut --time 10s --spins G1.spins
+  spinglass solve grid.txt --solver baker --epsilon 0.1 --json`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&c.asJSON, "json", false, "print one JSON object, spins included")
+	flags.StringVar(&c.spinsFile, "spins", "", "write the state to `FILE`, a line \"label value\" for each site")
+	flags.Var(&parsedFlag{kind: "OBJECTIVE", parse: func(text string) error {
+		target, err := param.ParseFloat(text)
+		c.target = &target
+		return err
+	}}, "target", "search until the objective is at least this good")
+	c.solver = solverFlags(cmd)
+	c.input.register(flags)
+	return cmd
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, path string) error {
+	solver, options, err := c.solver()
+	if err = cmp.Or(err, c.checkSpinsFile(path)); err != nil {
+		return err
+	}
+	in, err := c.input.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	if c.target != nil {
+		options.Target = new(in.EnergyAt(*c.target))
+	}
+	result, stopped := solveWithProgress(cmd, solver, in, options)
+	if stopped != nil && result.Solver == "" {
+		return stopped
+	}
+	// What was found is printed and saved even if another part fails.
+	a := newAnswer(in, result, c.target)
+	return errors.Join(c.print(cmd, a), c.saveSpins(cmd, in, result.Spins), stopped)
+}
+
+func (c *solveCommand) print(cmd *cobra.Command, a answer) error {
+	switch {
+	case c.asJSON:
+		return a.writeJSON(cmd.OutOrStdout())
+	case c.spinsFile == standardStream:
+		return a.writeText(cmd.ErrOrStderr())
+	}
+	return a.writeText(cmd.OutOrStdout())
+}
+
+// checkSpinsFile finds before a long solve what would lose its state, or the instance.
+func (c *solveCommand) checkSpinsFile(input string) error {
+	if c.spinsFile == standardStream && c.asJSON {
+		return fault.Inputf("--json and --spins - both write to standard output: leave out --spins, since the JSON has the spins")
+	}
+	if c.spinsFile == "" || c.spinsFile == standardStream {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(c.spinsFile)); err != nil || !folder.IsDir() {
+		return fault.Inputf("--spins %s: the folder %s does not exist: create it first", c.spinsFile, filepath.Dir(c.spinsFile))
+	}
+	if existing, err := os.Stat(c.spinsFile); err == nil {
+		if source, err := os.Stat(input); existing.IsDir() || err == nil && os.SameFile(source, existing) {
+			return fault.Inputf("--spins %s would replace a folder or the instance: name another file", c.spinsFile)
+		}
+	}
+	return nil
+}
+
+func (c *solveCommand) saveSpins(cmd *cobra.Command, in *instance.Instance, spins []int8) error {
+	if c.spinsFile == "" {
+		return nil
+	}
+	cmd.SetContext(context.WithoutCancel(cmd.Context())) // an interrupt asks for this very state
+	return writeOutput(cmd, c.spinsFile, func(w io.Writer) error { return in.WriteSpins(w, spins) })
+}
