@@ -57,6 +57,16 @@ func possibleRows(g *lattice.Graph) iter.Seq[rows] {
 	}
 }
 
+// drawInRows returns the drawing on the torus that the numbering suggests, or nil.
+func drawInRows(g *lattice.Graph) *Embedding {
+	for r := range possibleRows(g) {
+		if e := r.draw(g); e.Genus(g) <= 1 {
+			return e
+		}
+	}
+	return nil
+}
+
 // draw orders each site's edges by the compass.
 func (r rows) draw(g *lattice.Graph) *Embedding {
 	return fromTurns(g, func(v int32, edges []int32) []int32 {

@@ -16,8 +16,8 @@ const (
 	thin = 8
 )
 
-// Torus returns a drawing of g on the plane or the torus, or false if it finds
-// none or ctx ends. It takes linear time, and depends on g alone.
+// Torus returns a drawing of g on the plane if there is one, or else on the
+// torus, or false if it finds none or ctx ends. It takes linear time, and depends on g alone.
 //
 // A drawing is always checked by Euler's formula, but a refusal is no proof. It
 // finds every grid that is numbered row by row. Whatever the numbering, it finds
@@ -28,18 +28,17 @@ func Torus(ctx context.Context, g *lattice.Graph) (*Embedding, bool) {
 	if g.M() > 3*g.N() {
 		return nil, false
 	}
-	for r := range possibleRows(g) {
-		if e := r.draw(g); e.Genus(g) <= 1 {
-			return e, true
-		}
-	}
 	random := rng.New(0, "torus drawing")
 	randomSite := func() int32 { return g.Edges()[random.IntN(g.M())].U }
-	if g.M() > 0 && !planarNear(g, randomSite()) {
+	inRows := drawInRows(g)
+	if inRows == nil && g.M() > 0 && !planarNear(g, randomSite()) {
 		return nil, false
 	}
 	if e, ok := Planar(g); ok {
 		return e, true
+	}
+	if inRows != nil {
+		return inRows, true
 	}
 	for roots, work := 0, 0; roots < leastRoots || work < smallWork; roots++ {
 		cycles, ok := loops(ctx, g, randomSite())

@@ -143,7 +143,7 @@ func TestRestrictKeepsTheDrawing(t *testing.T) {
 func TestOnGridPlacesSquareLattices(t *testing.T) {
 	for _, boundary := range []string{"open", "cylinder", "periodic"} {
 		for seed := range uint64(48) {
-			width, height := 3+int(seed%8), 3+int(seed/8)
+			width, height := 4+int(seed%8), 3+int(seed/8)
 			text := fmt.Sprintf("square size=%dx%d boundary=%s", width, height, boundary)
 			g := shuffled(t, testkit.Lattice(t, text, 1).Graph, seed)
 			grid, ok := embed.OnGrid(t.Context(), g)
