@@ -48,7 +48,7 @@ func prepareSDP(_ context.Context, t task) (plan, error) {
 			out.Stopped = StoppedByTime
 		}
 		out.Steps, out.Relaxation = relaxation.Sweeps, -t.scale*relaxation.Value()
-		out.spins, out.Runs = relaxation.Round(ctx, directions, t.Seed)
+		out.spins = relaxation.Round(ctx, directions, t.Seed)
 		t.report(0.5, p.Value(out.spins))
 		var err error
 		if out.upper, err = relaxation.Certify(ctx, budget); err != nil {

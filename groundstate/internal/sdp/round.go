@@ -8,9 +8,9 @@ import (
 )
 
 // Round projects the vectors on random directions, rounds each projection both
-// by its sign and as Charikar and Wirth do, and returns the best state and the
-// number of directions tried. That is at least one, even if ctx has ended.
-func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) (best []int8, tried int) {
+// by its sign and as Charikar and Wirth do, and returns the best state.
+// It tries at least one direction, even if ctx has ended.
+func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) []int8 {
 	n, random := r.p.N(), rng.New(seed, "sdp rounding")
 	best, bestValue := make([]int8, n), math.Inf(-1)
 	spins, z, direction := make([]int8, n), make([]float64, n), make([]block, r.blocks)
@@ -21,7 +21,7 @@ func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) (be
 	}
 	// The first is the threshold of Theorem 2. Lower ones suit sparse graphs.
 	thresholds := [...]float64{math.Sqrt(4 * math.Log(float64(n+1))), 1, 0.5, 0.25}
-	for ; tried < directions && (tried == 0 || ctx.Err() == nil); tried++ {
+	for tried := 0; tried < directions && (tried == 0 || ctx.Err() == nil); tried++ {
 		for b := range direction {
 			for i := range lanes {
 				direction[b][i] = random.Normal()
@@ -35,7 +35,7 @@ func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) (be
 		r.truncate(z, thresholds[tried%len(thresholds)], spins)
 		keep()
 	}
-	return best, tried
+	return best
 }
 
 // truncate reads z/threshold, clipped to [−1, 1], as the means of independent

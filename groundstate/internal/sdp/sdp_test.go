@@ -126,7 +126,7 @@ func TestTruncationIsWorthItsExpectation(t *testing.T) {
 
 func TestRoundingFindsAHiddenFerromagnet(t *testing.T) {
 	p := antiferromagnet(200, 1)
-	if spins, _ := Relax(t.Context(), p, 5000, 1).Round(t.Context(), 4, 1); p.Value(spins) != 200 {
+	if spins := Relax(t.Context(), p, 5000, 1).Round(t.Context(), 4, 1); p.Value(spins) != 200 {
 		t.Errorf("got %v, want 200", p.Value(spins))
 	}
 }
