@@ -1,3 +1,33 @@
 package groundstate
 
-var treewidthSolver Solver
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate/internal/dp"
+)
+
+var treewidthSolver = Solver{
+	Name:    "treewidth",
+	Summary: "dynamic programming over an elimination order (Lemma 12); exponential in the width alone",
+	Exact:   true,
+	prepare: func(ctx context.Context, t task) (plan, error) { return prepareTreewidth(ctx, t, 0) },
+}
+
+// prepareTreewidth plans the dynamic program. With a positive maxWidth it refuses
+// a wider graph early; with zero it gives the width and the cost of any graph.
+func prepareTreewidth(ctx context.Context, t task, maxWidth int) (plan, error) {
+	steps, err := dp.NewPlan(ctx, t.problem.Graph, dp.PlanOptions{MaxWidth: maxWidth, Cache: &t.Cache.plans})
+	if errors.Is(err, dp.ErrTooWide) {
+		err = refusef("treewidth found no elimination order of width %d or less: use the solver auto", maxWidth)
+	}
+	if err != nil {
+		return plan{}, err
+	}
+	seconds, bytes := steps.Cost(t.problem)
+	return plan{Cost{seconds, bytes, steps.Width}, func(ctx context.Context) (outcome, error) {
+		spins, err := steps.SolveReporting(ctx, t.problem, t.Threads, func(done float64) { t.report(done, math.NaN()) })
+		return outcome{spins: spins, optimal: true, guarantee: 1, Details: Details{Width: steps.Width}}, err
+	}}, nil
+}

@@ -1,0 +1,113 @@
+//go:build !purego
+
+package dp
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
+
+// A block is two vectors, and a vector two halves, within which bytes can be shuffled.
+const (
+	vectorBits = 5
+	halfBytes  = 16
+)
+
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+
+// kernel runs jobs in AVX2 if the processor has it.
+type kernel struct {
+	portable portable
+	frame    frame
+	taps     []tap
+}
+
+// frame is a job as the assembly takes it.
+type frame struct {
+	out, choices *byte
+	blocks       uint64
+	base         [2]int64
+	weight       [mostBits]int64 // within a block, the job's; above, what a carry gains
+	lanes        *[vectorBits]vector
+}
+
+// tap is an input as the assembly takes it, with offsets in bytes. Each half of
+// a vector is a shuffle of 16 bytes of the table.
+type tap struct {
+	table   *byte
+	at      [2]uint64 // by side
+	shuffle [2]*vector
+	half    uint64           // xored in for a vector's upper half
+	jump    [mostBits]uint64 // the first that is used leads to a block's second vector
+}
+
+type vector [2 * halfBytes]byte
+
+var (
+	// byteBits[i] has those bytes set whose position has bit i.
+	byteBits [vectorBits]vector
+	// shuffles[reversed][reads] takes a table's bytes to a vector, given which
+	// bits of a byte's position the table depends on.
+	shuffles [entrySizes][2][1 << vectorBits]vector
+)
+
+func init() {
+	for position := range uint64(len(vector{})) {
+		for i := range byteBits {
+			byteBits[i][position] = -byte(position >> i & 1)
+		}
+		for size := range entrySizes {
+			within := uint64(size.bytes() - 1)
+			for reads := range uint64(1) << (vectorBits - size) {
+				mask := reads<<size | within
+				shuffles[size][0][reads][position] = byte(extract(position, mask) % halfBytes)
+				shuffles[size][1][reads][position] = byte(extract(position^reads<<size, mask) % halfBytes)
+			}
+		}
+	}
+}
+
+type assembly func(frame, taps *byte, count int)
+
+// The kernels for one input that gives at most half a vector at a time, for one
+// that gives a whole vector, and for any number of inputs.
+var (
+	spreadKernels = [entrySizes]assembly{spread8, spread16, spread32, spread64}
+	wholeKernels  = [entrySizes]assembly{whole8, whole16, whole32, whole64}
+	joinKernels   = [entrySizes]assembly{join8, join16, join32, join64}
+)
+
+func (k *kernel) run(j *job) {
+	if !hasAVX2 {
+		k.portable.run(j)
+		return
+	}
+	laneBits := vectorBits - uint8(j.size)
+	span := max(j.bits, laneBits+1)
+	f := &k.frame
+	f.out, f.choices, f.blocks = &j.out[0], &j.choices[0], 1<<(span-laneBits-1)
+	f.base, f.lanes = j.base, &byteBits
+	*(*[vectorBits + 1]int64)(f.weight[:]) = [vectorBits + 1]int64(j.weight[:])
+	j.carries(&f.weight, laneBits+1)
+	k.taps = resize(k.taps, len(j.inputs))
+	for i := range j.inputs {
+		in, t := &j.inputs[i], &k.taps[i]
+		reads := in.reads & (1<<laneBits - 1)
+		piece := uint64(j.size.bytes()) << bits.OnesCount64(reads)
+		t.table, t.half = &in.table[0], piece/2&halfBytes
+		for side, at := range in.at {
+			t.at[side] = at << j.size &^ (min(piece, halfBytes) - 1)
+			t.shuffle[side] = &shuffles[j.size][at&1][reads]
+		}
+		in.jumps(&t.jump, laneBits, span, j.size)
+	}
+	kernels := &wholeKernels
+	if len(k.taps) > 1 {
+		kernels = &joinKernels
+	} else if k.taps[0].half == 0 {
+		kernels = &spreadKernels
+	}
+	kernels[j.size]((*byte)(unsafe.Pointer(f)), (*byte)(unsafe.Pointer(&k.taps[0])), len(k.taps))
+}
