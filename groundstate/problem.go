@@ -27,14 +27,20 @@ func problemOf(m *couplings.Model) (p *qp.Problem, scale float64) {
 		if edges == nil {
 			w = slices.Clone(w)
 		}
-		for e := range w {
-			w[e] /= scale
-		}
+		divided(w, scale)
 	}
 	if edges == nil {
 		return qp.On(m.Graph, w), scale
 	}
 	return qp.New(m.N()+1, edges, w), scale
+}
+
+// divided divides w in place.
+func divided(w []float64, scale float64) []float64 {
+	for e := range w {
+		w[e] /= scale
+	}
+	return w
 }
 
 // scaleOf returns a number that divides the weights without rounding: their

@@ -57,6 +57,11 @@ type Cost struct {
 	Width   int     // of the elimination order, where there is one
 }
 
+// then returns the cost of one solve after another.
+func (c Cost) then(next Cost) Cost {
+	return Cost{c.Seconds + next.Seconds, max(c.Memory, next.Memory), max(c.Width, next.Width)}
+}
+
 // ErrTimeLimit means that Options.Time ran out before the solver had any state.
 var ErrTimeLimit = errors.New("the time limit ran out before there was an answer")
 

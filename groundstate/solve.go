@@ -1,6 +1,7 @@
 package groundstate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,6 +36,8 @@ type plan struct {
 	// run solves. When ctx ends, a solver that has a state returns it with a
 	// nil error, and one that has none returns ctx.Err().
 	run func(ctx context.Context) (outcome, error)
+	// unsure is the refusal that run may still end in. Estimate returns it.
+	unsure error
 }
 
 // outcome is a solver's answer, in the terms of its task's problem.
@@ -58,7 +61,7 @@ func Solve(ctx context.Context, solver string, m *couplings.Model, o Options) (R
 // Estimate returns what Solve would cost, or the refusal that it would give, without solving.
 func (s Solver) Estimate(ctx context.Context, m *couplings.Model, o Options) (Cost, error) {
 	_, p, err := s.plan(ctx, m, o)
-	return p.Cost, err
+	return p.Cost, cmp.Or(err, p.unsure)
 }
 
 // Solve finds a state of m, and leaves m unchanged.
@@ -122,11 +125,20 @@ func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, 
 			return outcome{spins: qp.AllUp(t.problem.N()), optimal: true, guarantee: 1}, nil
 		}}, nil
 	}
+	p, err := s.affordablePlan(ctx, t)
+	return t, p, err
+}
+
+// affordablePlan refuses a plan that does not fit the memory budget.
+func (s Solver) affordablePlan(ctx context.Context, t task) (plan, error) {
+	if s.prepare == nil { // SCAFFOLD
+		return plan{}, refusef("no such solver")
+	}
 	p, err := s.prepare(ctx, t)
 	if err == nil {
-		err = p.within(o.Memory, s.Name)
+		err = p.within(t.Memory, s.Name)
 	}
-	return t, p, err
+	return p, err
 }
 
 // conclude is the one place where an outcome becomes an energy, a bound and a verdict.

@@ -26,7 +26,7 @@ func prepareTreewidth(ctx context.Context, t task, maxWidth int) (plan, error) {
 		return plan{}, err
 	}
 	seconds, bytes := steps.Cost(t.problem)
-	return plan{Cost{seconds, bytes, steps.Width}, func(ctx context.Context) (outcome, error) {
+	return plan{Cost: Cost{seconds, bytes, steps.Width}, run: func(ctx context.Context) (outcome, error) {
 		spins, err := steps.SolveReporting(ctx, t.problem, t.Threads, func(done float64) { t.report(done, math.NaN()) })
 		return outcome{spins: spins, optimal: true, guarantee: 1, Details: Details{Width: steps.Width}}, err
 	}}, nil

@@ -52,3 +52,19 @@ func TestVariatesPassKolmogorovSmirnov(t *testing.T) {
 		}
 	}
 }
+
+// A sample takes the first few numbers of a fresh stream, so those must be independent too.
+func TestFreshStreamsStartUncorrelated(t *testing.T) {
+	const streams, draws = 20000, 12
+	squares := 0.0
+	for seed := range uint64(streams) {
+		s, sum := New(seed, "couplings"), 0.0
+		for range draws {
+			sum += s.Normal()
+		}
+		squares += sum * sum
+	}
+	if variance := squares / streams / draws; math.Abs(variance-1) > 4*math.Sqrt(2.0/streams) {
+		t.Errorf("sums have %v times the variance of independent draws", variance)
+	}
+}

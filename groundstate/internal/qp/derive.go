@@ -94,3 +94,17 @@ func (p *Problem) Contract(group []int32, count int, spins []int8) (contracted *
 	}
 	return New(count, edges, w), fixed.Value()
 }
+
+// Union puts problems side by side, numbering the sites of each after those of the one before.
+func Union(problems []*Problem) *Problem {
+	var edges []lattice.Edge
+	var w []float64
+	var offset int32
+	for _, p := range problems {
+		for _, e := range p.Edges() {
+			edges = append(edges, lattice.Edge{U: e.U + offset, V: e.V + offset})
+		}
+		w, offset = append(w, p.W...), offset+int32(p.N())
+	}
+	return New(int(offset), edges, w)
+}

@@ -1,0 +1,122 @@
+package groundstate_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+func solveWith(t *testing.T, solver string, m *couplings.Model, o groundstate.Options) groundstate.Result {
+	t.Helper()
+	r, err := groundstate.Solve(t.Context(), solver, m, o)
+	testkit.Must(t, err)
+	return r
+}
+
+// chained joins field-free models at one site each, so that their ground-state energies add.
+func chained(t *testing.T, models ...*couplings.Model) *couplings.Model {
+	var edges []lattice.Edge
+	var j []float64
+	var offset int32
+	for _, m := range models {
+		for _, e := range m.Graph.Edges() {
+			edges = append(edges, lattice.Edge{U: e.U + offset, V: e.V + offset})
+		}
+		j, offset = append(j, m.J...), offset+int32(m.N())-1
+	}
+	m, err := couplings.New(int(offset)+1, edges, j, nil)
+	testkit.Must(t, err)
+	return testkit.Shuffled(t, m, 1)
+}
+
+func TestExactChoosesAMethodForEachBlock(t *testing.T) {
+	for _, kind := range []string{"pmj", "gaussian"} {
+		flat := testkit.Model(t, "triangular size=50", kind, 1)
+		dense := testkit.Model(t, "erdos-renyi size=14 degree=13", kind, 1)
+		ferromagnet := testkit.Model(t, "cubic size=8 boundary=periodic", "pmj p=0", 1)
+		want := solveWith(t, "planar", flat, groundstate.Options{}).Energy + testkit.GroundEnergy(dense) - ferromagnet.Magnitude()
+		for _, solver := range []string{"exact", "auto"} {
+			r := solveWith(t, solver, chained(t, flat, dense, ferromagnet), groundstate.Options{})
+			if !r.Optimal || math.Abs(r.Energy-want) > 1e-9*-want || !strings.Contains(r.Method, "planar") {
+				t.Errorf("%s, %s: energy %v by %s, optimal %v; want %v", solver, kind, r.Energy, r.Method, r.Optimal, want)
+			}
+		}
+	}
+}
+
+// A tiny memory budget rules out the direct DP, so the answer must come through the reductions.
+func TestReducedRoutesAgreeWithTheDP(t *testing.T) {
+	reduced := 0
+	for seed := range uint64(30) {
+		m := testkit.Model(t, "erdos-renyi size=130 degree=3", []string{"pmj", "gaussian"}[seed%2], seed)
+		want := solveWith(t, "treewidth", m, groundstate.Options{}).Energy
+		r := solveWith(t, "auto", m, groundstate.Options{Memory: 1 << 20})
+		if slack := 1e-9 * -want; r.Bound > want+slack || r.Energy > want+slack && r.Optimal {
+			t.Errorf("seed %d: energy %v and bound %v by %s, but E₀ = %v", seed, r.Energy, r.Bound, r.Method, want)
+		}
+		if strings.HasPrefix(r.Method, "reduction") {
+			reduced++
+		}
+	}
+	if reduced < 5 {
+		t.Errorf("only %d models were reduced", reduced)
+	}
+}
+
+func TestAutoSearchesOnlyTheHardBlocks(t *testing.T) {
+	flat := testkit.Model(t, "square size=40", "pmj", 1)
+	cube := testkit.Model(t, "cubic size=6 boundary=periodic", "planted", 1)
+	m, want := chained(t, cube, flat, cube), solveWith(t, "planar", flat, groundstate.Options{}).Energy+2*cube.Energy(cube.Planted)
+	r := solveWith(t, "auto", m, groundstate.Options{Seed: 1, Target: &want})
+	if r.Energy != want || r.Bound > want || r.Bound < want-cube.Magnitude() || !strings.HasSuffix(r.Method, "planar+genetic") {
+		t.Errorf("energy %v and bound %v by %s, want %v", r.Energy, r.Bound, r.Method, want)
+	}
+	if _, err := groundstate.Solve(t.Context(), "exact", m, groundstate.Options{}); !errors.Is(err, groundstate.ErrRefused) {
+		t.Errorf("exact gave %v", err)
+	}
+}
+
+func TestExactProvesALargeTorusOrRefuses(t *testing.T) {
+	exact, err := groundstate.Lookup("exact")
+	testkit.Must(t, err)
+	var proved []bool
+	for seed := range uint64(12) {
+		m := testkit.Model(t, "square size=24 boundary=periodic", "gaussian", seed)
+		if _, err := exact.Estimate(t.Context(), m, groundstate.Options{}); !errors.Is(err, groundstate.ErrRefused) {
+			t.Fatalf("seed %d: the estimate promises a proof: %v", seed, err)
+		}
+		r, err := exact.Solve(t.Context(), m, groundstate.Options{})
+		best := solveWith(t, "auto", m, groundstate.Options{})
+		if r.Optimal != best.Optimal || r.Optimal == errors.Is(err, groundstate.ErrRefused) || best.Method != "torus" {
+			t.Fatalf("seed %d: exact gave %v and %v, and auto %v by %s", seed, r.Optimal, err, best.Optimal, best.Method)
+		}
+		proved = append(proved, r.Optimal)
+	}
+	if !slices.Contains(proved, true) {
+		t.Error("no torus was proved")
+	}
+}
+
+func TestAutoAlwaysReturnsAState(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, graph := range []string{"square size=60", "square size=30 boundary=periodic", "cubic size=4", "cubic size=8 dilution=0.3"} {
+		m := testkit.Model(t, graph, "gaussian", 1)
+		interrupted, err := groundstate.Solve(cancelled, "auto", m, groundstate.Options{})
+		if !errors.Is(err, context.Canceled) || len(interrupted.Spins) != m.N() || interrupted.Energy >= 0 {
+			t.Errorf("%s: an interrupt gave energy %v and %v", graph, interrupted.Energy, err)
+		}
+		if hurried := solveWith(t, "auto", m, groundstate.Options{Time: time.Nanosecond}); hurried.Energy >= 0 {
+			t.Errorf("%s: a time limit gave energy %v", graph, hurried.Energy)
+		}
+	}
+}

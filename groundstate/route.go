@@ -1,0 +1,204 @@
+package groundstate
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/groundstate/internal/reduce"
+	"github.com/spinglass/spinglass/internal/accurate"
+)
+
+const (
+	narrowWidth    = 13   // up to this width, the DP beats a matching
+	bruteSites     = 40   // beyond this, enumeration is never the cheapest
+	trivialSeconds = 0.02 // a proof this cheap is not worth reducing first
+)
+
+// route is how exact and auto solve a task: in legs, each by its cheapest proof.
+type route struct {
+	legs      []leg
+	reduction *reduce.Reduction // nil if the one leg is the whole task
+}
+
+// leg is a part of a task, with a plan that proves it unless it is hard.
+type leg struct {
+	task
+	plan
+	unit   float64 // val in the whole task is unit times val here
+	method string
+	hard   bool
+}
+
+// newRoute plans without the DP above maxWidth.
+func newRoute(ctx context.Context, t task, maxWidth int) (route, error) {
+	whole := leg{task: t, unit: 1}
+	if err := whole.choose(ctx, maxWidth); err != nil {
+		return route{}, err
+	}
+	direct := route{legs: []leg{whole}}
+	if !whole.hard && (whole.polynomial() || whole.Seconds <= trivialSeconds) {
+		return direct, nil
+	}
+	reduced := route{reduction: reduce.New(t.problem)}
+	if reduced.reduction.Unchanged() {
+		return direct, nil
+	}
+	for _, part := range reduced.reduction.Parts {
+		l := t.legFor(part.Problem)
+		if err := l.choose(ctx, maxWidth); err != nil {
+			return route{}, err
+		}
+		reduced.legs = append(reduced.legs, l)
+	}
+	// Orders are found by heuristics, which can do better on the regular whole.
+	if !whole.hard && (!reduced.complete() || whole.Seconds <= reduced.cost().Seconds) {
+		return direct, nil
+	}
+	return reduced, nil
+}
+
+// legFor rescales a subproblem, whose weights may have a divisor or a magnitude of their own.
+func (t task) legFor(p *qp.Problem) leg {
+	l := leg{task: task{problem: p, Options: t.Options, target: math.Inf(1)}, unit: scaleOf(p.W)}
+	if l.unit != 1 {
+		l.problem = qp.On(p.Graph, divided(slices.Clone(p.W), l.unit))
+	}
+	l.scale, l.Target, l.Progress = t.scale*l.unit, nil, nil
+	if t.Progress != nil {
+		l.Progress = func(p Progress) { t.report(p.Done, math.NaN()) }
+	}
+	return l
+}
+
+// choose finds the leg's cheapest proof.
+func (l *leg) choose(ctx context.Context, maxWidth int) error {
+	if spins := reduce.Unfrustrated(l.problem); spins != nil {
+		l.method = methodUnfrustrated
+		l.run = func(context.Context) (outcome, error) { return outcome{spins: spins, optimal: true}, nil }
+		return nil
+	}
+	treewidthUpTo := func(width int) Solver {
+		return Solver{Name: treewidthSolver.Name, prepare: func(ctx context.Context, t task) (plan, error) {
+			return prepareTreewidth(ctx, t, width)
+		}}
+	}
+	// Each tier is planned only if the one before has nothing to offer.
+	tiers := [][]Solver{{treewidthUpTo(narrowWidth)}, {planarSolver}, {treewidthUpTo(maxWidth)}}
+	if l.problem.N() <= bruteSites {
+		tiers[2] = []Solver{bruteSolver, treewidthUpTo(maxWidth)}
+	}
+	for _, tier := range tiers {
+		for _, s := range tier {
+			p, err := s.affordablePlan(ctx, l.task)
+			switch {
+			case errors.Is(err, ErrRefused):
+			case err != nil:
+				return err
+			case l.run == nil || p.Seconds < l.Seconds:
+				l.plan, l.method = p, s.Name
+			}
+		}
+		if l.run != nil {
+			return nil
+		}
+	}
+	l.hard = true
+	return nil
+}
+
+// Methods that are not solvers.
+const (
+	methodReduction    = "reduction"
+	methodUnfrustrated = "unfrustrated"
+)
+
+func (l leg) polynomial() bool {
+	return l.method == planarSolver.Name || l.method == methodUnfrustrated || l.method == treewidthSolver.Name && l.Width <= narrowWidth
+}
+
+// complete reports whether every leg has a proof.
+func (r route) complete() bool {
+	return !slices.ContainsFunc(r.legs, func(l leg) bool { return l.hard })
+}
+
+// cost is that of the legs that have a proof.
+func (r route) cost() (total Cost) {
+	for _, l := range r.legs {
+		if !l.hard {
+			total = total.then(l.Cost)
+		}
+	}
+	return total
+}
+
+// journey holds the states of a route's legs as they are solved.
+type journey struct {
+	route
+	states  [][]int8
+	known   accurate.Sum // val of the proved legs, and of what the reduction settled
+	methods []string
+	Details
+}
+
+// prove solves the legs that have a proof. After an error, the journey holds those that ended.
+func (r route) prove(ctx context.Context) (*journey, error) {
+	j := &journey{route: r, states: make([][]int8, len(r.legs))}
+	if r.reduction != nil {
+		j.known.Add(r.reduction.Settled)
+		j.methods = []string{methodReduction}
+	}
+	for i, l := range r.legs {
+		if l.hard {
+			continue
+		}
+		out, err := l.run(ctx)
+		if err != nil {
+			return j, err
+		}
+		j.states[i], j.Width = out.spins, max(j.Width, out.Width)
+		j.known.Add(l.unit * l.problem.Value(out.spins))
+		j.used(l.method)
+	}
+	return j, nil
+}
+
+func (j *journey) used(method string) {
+	if !slices.Contains(j.methods, method) {
+		j.methods = append(j.methods, method)
+	}
+}
+
+// outcome joins the states, of which every leg has one.
+func (j *journey) outcome(optimal bool) outcome {
+	out := outcome{optimal: optimal, Details: j.Details}
+	if out.Method = strings.Join(j.methods, "+"); optimal {
+		out.guarantee = 1
+	}
+	if j.reduction == nil {
+		out.spins = j.states[0]
+	} else {
+		out.spins = j.reduction.Expand(j.states)
+	}
+	return out
+}
+
+// proof is the plan of a complete route.
+func (r route) proof() plan {
+	return plan{Cost: r.cost(), run: func(ctx context.Context) (outcome, error) {
+		j, err := r.prove(ctx)
+		if err != nil {
+			return outcome{}, err
+		}
+		return j.outcome(true), nil
+	}}
+}
+
+// quick reports whether the route proves its task in polynomial time, or so soon that nothing else is worth a try.
+func (r route) quick() bool {
+	const seconds = 0.5
+	return r.complete() && (r.cost().Seconds <= seconds || !slices.ContainsFunc(r.legs, func(l leg) bool { return !l.polynomial() }))
+}
