@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/accurate"
 )
 
 // Effort says how far the searches go.
@@ -49,21 +50,22 @@ func Cycles(ctx context.Context, p *qp.Problem, effort Effort) float64 {
 	return k.bound()
 }
 
-// Across removes the cut bonds, and pays for them with the packed cycles that
-// pass through them: opt(p) ≤ paid + opt(rest). The other cycles still fit in
-// rest, so that sum is never above the bound of Cycles.
-func Across(ctx context.Context, p *qp.Problem, cut []bool) (rest *qp.Problem, paid float64) {
+// Across pays for the cut bonds with the packed cycles that pass through them, and
+// returns the weights that are left, zero on the cut: opt(p) ≤ paid + opt(rest). The
+// other cycles still fit in rest, so that sum is never above the Thorough bound.
+func Across(ctx context.Context, p *qp.Problem, cut []bool) (rest []float64, paid float64) {
 	k := newPacking(p, Thorough)
 	k.cut, k.spent = cut, make([]int64, p.M())
 	k.fill(ctx)
-	w := make([]float64, p.M())
+	rest = make([]float64, p.M())
+	var total accurate.Sum
 	for e, x := range p.W {
 		if !cut[e] {
-			w[e] = x - math.Copysign(float64(k.spent[e])*k.unit, x)
+			rest[e] = x - math.Copysign(float64(k.spent[e])*k.unit, x)
+			total.Add(math.Abs(rest[e]))
 		}
 	}
-	rest = qp.On(p.Graph, w)
-	return rest, k.bound() - rest.Total
+	return rest, k.bound() - total.Value()
 }
 
 // Slack covers the rounding in a sum of a few values of p or of its parts.

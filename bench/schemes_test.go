@@ -1,0 +1,79 @@
+//go:build unix
+
+package bench
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+// proveRatio runs a scheme on two threads within 2 GiB, and fails unless it proves 1 − epsilon.
+func proveRatio(b *testing.B, solver string, epsilon float64, flags string) measurement {
+	b.Helper()
+	m := spinglass(b, "solve", generate(b, strings.Fields(flags)...), "--json", "--solver", solver,
+		"--epsilon", strconv.FormatFloat(epsilon, 'f', -1, 64), "--threads", "2", "--memory", "2GiB")
+	if m.Guarantee < 1-epsilon {
+		b.Fatalf("%s proved only %v", solver, m.Guarantee)
+	}
+	return m
+}
+
+// BenchmarkBaker proves 0.9 for a million spins. Growth is the time per spin
+// over that for a sixteenth as many, and is 1 if the time is linear.
+func BenchmarkBaker(b *testing.B) {
+	small := proveRatio(b, "baker", 0.1, "--lattice square --size 250 --couplings gaussian")
+	large := proveRatio(b, "baker", 0.1, "--lattice square --size 1000 --couplings gaussian")
+	report(b, large.wall, "s")
+	report(b, large.peakMiB, "MiB")
+	report(b, large.Guarantee, "proved")
+	report(b, large.Seconds/small.Seconds/16, "growth")
+}
+
+func BenchmarkPartition(b *testing.B) {
+	for _, c := range []struct{ name, flags string }{
+		{"field", "--lattice square --size 64 --couplings pmj --field 1 --field-kind pmj"},
+		{"cubic", "--lattice cubic --size 20 --boundary periodic --couplings pmj"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			m := proveRatio(b, "partition", 0.2, c.flags)
+			report(b, m.wall, "s")
+			report(b, m.Guarantee, "proved")
+		})
+	}
+}
+
+// BenchmarkBound gives the bounds' excess over the exact energy of an open ±J grid,
+// and the time of the simplest approximator with its bound over that of another.
+func BenchmarkBound(b *testing.B) {
+	file := generate(b, "--lattice", "square", "--size", "256", "--couplings", "pmj")
+	solve := func(flags ...string) measurement {
+		return spinglass(b, append([]string{"solve", file, "--json", "--solver"}, flags...)...)
+	}
+	exact, cycles, blocks := solve("planar"), solve("greedy"), solve("greedy", "--blocks", "12")
+	report(b, 100*(cycles.Bound/exact.Energy-1), "%-cycles")
+	report(b, 100*(blocks.Bound/exact.Energy-1), "%-blocks")
+	report(b, cycles.Seconds/solve("starpack").Seconds, "x-starpack")
+}
+
+// BenchmarkSDP solves and verifies the relaxation for 10⁴ spins.
+func BenchmarkSDP(b *testing.B) {
+	for _, c := range []struct{ name, flags string }{
+		{"square", "--lattice square --size 100 --couplings gaussian"},
+		{"cubic", "--lattice cubic --size 22 --boundary periodic --couplings gaussian"},
+		{"regular", "--lattice regular --size 10000 --degree 3 --couplings pmj"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			m := spinglass(b, "solve", generate(b, strings.Fields(c.flags)...), "--json", "--solver", "sdp")
+			var details struct{ Note string }
+			if testkit.Must(b, json.Unmarshal(m.output, &details)); details.Note != "" {
+				b.Fatal(details.Note)
+			}
+			report(b, m.wall, "s")
+			report(b, m.Energy/m.Bound, "proved")
+		})
+	}
+}
