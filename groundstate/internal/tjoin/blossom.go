@@ -194,8 +194,7 @@ func (m *matcher) expand(r int32) {
 
 func (m *matcher) exposeRegion(r int32) {
 	g := &m.regions[r]
-	if m.work+int64(g.size) > m.limit {
-		m.limit = -1
+	if !m.affords(g.size) {
 		return
 	}
 	for v, left := g.head, g.size; left > 0; v, left = m.vertices[v].next, left-1 {

@@ -1,7 +1,6 @@
 package tjoin
 
 import (
-	"errors"
 	"math"
 
 	"github.com/spinglass/spinglass/internal/rng"
@@ -9,7 +8,7 @@ import (
 
 // load sets up the graph, the sinks, and an unmatched region for every other terminal.
 func (m *matcher) load(p Problem, ties *rng.Source) error {
-	m.link(p)
+	m.listArcs(p)
 	if ties != nil {
 		for _, v := range m.vertices {
 			shuffle(m.arcs[v.first:v.last], ties)
@@ -23,8 +22,10 @@ func (m *matcher) load(p Problem, ties *rng.Source) error {
 	if ties != nil {
 		shuffle(m.roots, ties)
 	}
-	m.blossoms, m.spare, m.trails = m.blossoms[:0], none, m.trails[:0]
-	m.now, m.work, m.poll = 0, 0, pollInterval
+	// These sizes are enough on lattices, where they save the copies of a growing slice.
+	m.blossoms, m.spare = cleared(m.blossoms, len(m.roots)/3)[:0], none
+	m.trails = cleared(m.trails, len(m.roots)*3/2)[:0]
+	m.now, m.work, m.poll = 0, 0, 0
 	return nil
 }
 
@@ -35,8 +36,8 @@ func shuffle[T any](s []T, random *rng.Source) {
 	}
 }
 
-// link builds the adjacency lists, without loops.
-func (m *matcher) link(p Problem) {
+// listArcs builds the adjacency lists, without loops.
+func (m *matcher) listArcs(p Problem) {
 	vertices := cleared(m.vertices, len(p.Terminal))
 	for end, v := range p.Ends {
 		if v != p.Ends[end^1] {
@@ -64,7 +65,7 @@ func (m *matcher) dropParallelArcs() {
 	var position []int32 // by neighbour: 1 + where the last arc to it was put
 	for i := range m.vertices {
 		v := &m.vertices[i]
-		if v.last-v.first < high {
+		if v.degree() < high {
 			continue
 		}
 		if position == nil {
@@ -84,42 +85,6 @@ func (m *matcher) dropParallelArcs() {
 	}
 }
 
-// placeSinks finds the components by union and find, with a vertex of highest degree as each one's root.
-func (m *matcher) placeSinks(p Problem) error {
-	vertices := m.vertices
-	parent, odd := make([]int32, len(vertices)), append([]bool(nil), p.Terminal...)
-	for v := range parent {
-		parent[v] = int32(v)
-	}
-	find := func(v int32) int32 {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
-	for e := range p.Weight {
-		u, v := find(p.Ends[2*e]), find(p.Ends[2*e+1])
-		if u == v {
-			continue
-		}
-		if vertices[u].last-vertices[u].first < vertices[v].last-vertices[v].first {
-			u, v = v, u
-		}
-		parent[v], odd[u] = u, odd[u] != odd[v]
-	}
-	for v, root := range parent {
-		if int(root) != v {
-			continue
-		}
-		if odd[v] {
-			return errors.New("there is no T-join: a component has an odd number of terminals")
-		}
-		vertices[v].region, vertices[v].terminal, vertices[v].trail = sink, sink, none
-	}
-	return nil
-}
-
 // placeRegions starts each region as large as it can be without covering a
 // second vertex or passing the middle of an edge to another terminal.
 func (m *matcher) placeRegions(terminal []bool) {
@@ -129,10 +94,9 @@ func (m *matcher) placeRegions(terminal []bool) {
 			count++
 		}
 	}
-	m.fronts, m.regions = cleared(m.fronts, count), cleared(m.regions, count)
+	m.fronts, m.regions = cleared(m.fronts, count)[:firstRegion], cleared(m.regions, count)[:firstRegion]
 	m.fronts[vacant], m.fronts[sink] = front{owner: none}, front{owner: none, role: open}
 	m.roots = cleared(m.roots, count)[:0]
-	r := int32(firstRegion)
 	for i := range int32(len(terminal)) {
 		v := &m.vertices[i]
 		if !terminal[i] || v.region == sink {
@@ -145,11 +109,15 @@ func (m *matcher) placeRegions(terminal []bool) {
 			}
 			radius = min(radius, a.weight)
 		}
-		v.region, v.terminal, v.trail = r, r, none
-		m.fronts[r] = front{origin: radius, owner: none, role: open}
-		m.regions[r] = region{head: i, core: i, seat: i, size: 1, blossom: none, mate: link{to: none}}
-		m.roots = append(m.roots, r)
-		r++
+		m.roots = append(m.roots, m.newRegion(i, radius))
 	}
-	m.fronts, m.regions = m.fronts[:r], m.regions[:r]
+}
+
+// newRegion adds an unmatched region around a terminal.
+func (m *matcher) newRegion(seat int32, radius int64) int32 {
+	r, v := int32(len(m.regions)), &m.vertices[seat]
+	v.region, v.terminal, v.trail = r, r, none
+	m.fronts = append(m.fronts, front{origin: radius, owner: none, role: open})
+	m.regions = append(m.regions, region{head: seat, core: seat, seat: seat, size: 1, blossom: none, mate: link{to: none}})
+	return r
 }

@@ -11,7 +11,8 @@ type matcher struct {
 	blossoms []blossom
 	spare    int32 // the first unused blossom; the rest follow by previous
 	trails   []trail
-	roots    []int32
+	roots    []int32 // a terminal of each region that may be unmatched
+	hubs     []int32 // the sinks that have yet to be closed
 
 	// The search under way.
 	root   int32
@@ -45,6 +46,11 @@ type vertex struct {
 	terminal, trail int32
 	first, last     int32 // its arcs are arcs[first:last]
 }
+
+func (v *vertex) degree() int32 { return v.last - v.first }
+
+// effort is the work of a visit.
+func (v *vertex) effort() int64 { return int64(1 + v.degree()>>3) }
 
 type arc struct {
 	weight   int64

@@ -19,23 +19,21 @@ func (m *matcher) search(ctx context.Context, root int32, budget int64) error {
 	m.enter(root, outer)
 	m.watchRegion(root)
 	for m.work <= m.limit && m.now < m.end {
-		if c, ok := m.events.pop(); !ok {
-			if last := len(m.dues) - 1; last >= 0 {
-				r := m.dues[last]
-				m.dues = m.dues[:last]
-				m.retreat(r)
-			} else {
-				m.now = m.events.advance(m.end)
-			}
-		} else if c.arc == none {
-			m.dues = append(m.dues, c.from)
-		} else {
+		// Contacts go before retreats: one may end the search and save opening a blossom.
+		switch c, ok := m.events.pop(); {
+		case ok && c.arc != none:
 			m.touch(c)
+		case ok:
+			m.dues = append(m.dues, c.from)
+		case len(m.dues) > 0:
+			r := m.dues[len(m.dues)-1]
+			m.dues = m.dues[:len(m.dues)-1]
+			m.retreat(r)
+		default:
+			m.now = m.events.advance(m.end)
 		}
-		if m.work >= m.poll {
-			if m.poll = m.work + pollInterval; ctx.Err() != nil {
-				return ctx.Err()
-			}
+		if err := m.interrupted(ctx); err != nil {
+			return err
 		}
 	}
 	if m.now == m.end {
@@ -51,7 +49,15 @@ func (m *matcher) search(ctx context.Context, root int32, budget int64) error {
 			m.assign(r, resting)
 		}
 	}
-	return nil
+	return m.interrupted(ctx)
+}
+
+func (m *matcher) interrupted(ctx context.Context) error {
+	if m.work < m.poll {
+		return nil
+	}
+	m.poll = m.work + pollInterval
+	return ctx.Err()
 }
 
 func (m *matcher) enter(r int32, as role) {
@@ -65,10 +71,9 @@ func (m *matcher) watchRegion(r int32) {
 	m.watchList(g.head, g.size)
 }
 
-// watchList watches size vertices from head on, or ends the search if it cannot afford to.
+// watchList watches size vertices from head on.
 func (m *matcher) watchList(head, size int32) {
-	if m.work+int64(size) > m.limit {
-		m.limit = -1
+	if !m.affords(size) {
 		return
 	}
 	for v := head; size > 0 && m.now < m.end; v, size = m.vertices[v].next, size-1 {
@@ -76,11 +81,20 @@ func (m *matcher) watchList(head, size int32) {
 	}
 }
 
+// affords reports whether the budget covers a number of visits. If not, it ends
+// the search before time moves on, so that the visits are never missed.
+func (m *matcher) affords(visits int32) bool {
+	if m.work+int64(visits) > m.limit {
+		m.limit = -1
+	}
+	return m.limit >= 0
+}
+
 // watch schedules the contacts of a vertex in an outer region.
 func (m *matcher) watch(from int32) {
-	m.work++
 	vertices, fronts, now := m.vertices, m.fronts, m.now
 	u := &vertices[from]
+	m.work += u.effort()
 	reach := u.offset + fronts[u.region].origin + now
 	for i, a := range m.arcs[u.first:u.last] {
 		v := &vertices[a.to]
@@ -105,8 +119,8 @@ func (m *matcher) watch(from int32) {
 
 // expose schedules the contacts of outer regions with a vertex that is no longer in an inner one.
 func (m *matcher) expose(at int32) {
-	m.work++
 	v := &m.vertices[at]
+	m.work += v.effort()
 	reach := v.offset + m.fronts[v.region].origin
 	for i, a := range m.arcs[v.first:v.last] {
 		u := &m.vertices[a.to]

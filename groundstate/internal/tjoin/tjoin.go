@@ -18,9 +18,8 @@
 //     and the work stays local.
 //   - A blossom takes over the name of its largest child, so forming or opening
 //     it costs only the size of the others, however deep the nest.
-//   - In each component one vertex of highest degree is a sink that any number
-//     of regions may match. Its parity follows from that of the rest, and no
-//     region ever has to cover it.
+//   - Vertices of high degree, such as the outer face of a lattice, are sinks
+//     that any number of regions may match. Their parity is put right last.
 //
 // The worst case is that of the blossom algorithm. On lattices with random
 // weights the time is close to linear. Nothing recurses.
@@ -48,15 +47,18 @@ type Problem struct {
 // Solve reports which edges are in a lightest T-join. If ties is not nil, it
 // chooses at random among equally light ones, though not uniformly.
 func Solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	m := matchers.Get().(*matcher)
 	if len(p.Ends)+len(p.Terminal) <= largestPooled {
 		defer matchers.Put(m)
 	}
-	join, proof, err := m.solve(ctx, p, ties)
+	join, err := m.solve(ctx, p, ties)
 	if err != nil {
 		return nil, err
 	}
-	if err := proof.verify(p, join); err != nil {
+	if err := m.proof.verify(p, join); err != nil {
 		return nil, fmt.Errorf("internal error: the matching fails its check: %w; please report this model", err)
 	}
 	return join, nil
@@ -67,36 +69,53 @@ var matchers = sync.Pool{New: func() any { return new(matcher) }}
 
 const largestPooled = 1 << 17
 
-// The budget of a search in the first round, in vertices visited, and its factor from round to round.
+// The budget of a search, in visits to vertices, and its factor from round to round.
+// If a round matches few, their partners are far off, and the rounds between would be wasted.
 const (
-	firstBudget  = 32
-	budgetGrowth = 4
+	firstBudget   = 16
+	budgetGrowth  = 4
+	stalledGrowth = 1024
+	largestBudget = 1 << 50
 )
 
-func (m *matcher) solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, *packing, error) {
-	if err := m.load(p, ties); err != nil {
-		return nil, nil, err
+// solve returns a join, and leaves its proof in m.proof.
+func (m *matcher) solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, error) {
+	err := m.load(p, ties)
+	if err == nil {
+		err = m.matchRoots(ctx, firstBudget)
 	}
-	roots := m.roots
-	for budget := int64(firstBudget); len(roots) > 0; budget *= budgetGrowth {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		waiting := roots[:0]
-		for _, terminal := range roots {
+	for degree := int64(hubDegree); err == nil && len(m.hubs) > 0; degree *= hubGrowth {
+		m.closeHubs(p, degree*hubGrowth)
+		err = m.matchRoots(ctx, degree)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.extract(len(p.Weight)), ctx.Err()
+}
+
+// matchRoots searches from every unmatched region, in rounds of rising budget, until none is left.
+func (m *matcher) matchRoots(ctx context.Context, budget int64) error {
+	for len(m.roots) > 0 {
+		waiting := m.roots[:0]
+		for _, terminal := range m.roots {
 			if !m.unmatched(terminal) {
 				continue
 			}
 			if err := m.search(ctx, m.top(terminal), budget); err != nil {
-				return nil, nil, err
+				return err
 			}
 			if m.unmatched(terminal) {
 				waiting = append(waiting, terminal)
 			}
 		}
-		roots = waiting
+		growth := int64(budgetGrowth)
+		if 4*len(waiting) > 3*len(m.roots) {
+			growth = stalledGrowth
+		}
+		m.roots, budget = waiting, min(budget*growth, largestBudget)
 	}
-	return m.extract(len(p.Weight)), &m.proof, nil
+	return nil
 }
 
 // none stands for no vertex, edge, region, trail, blossom or set.
