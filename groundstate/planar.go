@@ -42,5 +42,5 @@ func preparePlanar(ctx context.Context, t task) (plan, error) {
 // planarCost estimates a drawing and a matching, if the graph is planar.
 func planarCost(p *qp.Problem) Cost {
 	edges := float64(p.M())
-	return Cost{Seconds: 5e-6 + 1e-6*edges, Memory: 250*edges + 40*float64(p.N())}
+	return Cost{Seconds: 2e-6 + 4e-7*edges, Memory: 250*edges + 40*float64(p.N())}
 }

@@ -74,9 +74,10 @@ func (m *matcher) traceCycle(a, b int32, l link) []member {
 			}
 		}
 	}
-	cycle := append(paths[0], member{region: base})
-	turn(cycle, l)
-	m.cycle, m.other = append(cycle, paths[1]...), paths[1]
+	m.cycle, m.other = paths[0], paths[1]
+	m.cycle = append(m.cycle, member{region: base})
+	turn(m.cycle, l)
+	m.cycle = append(m.cycle, m.other...)
 	return m.cycle
 }
 

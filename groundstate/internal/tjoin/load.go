@@ -22,7 +22,7 @@ func (m *matcher) load(p Problem, ties *rng.Source) error {
 	if ties != nil {
 		shuffle(m.roots, ties)
 	}
-	// These sizes are enough on lattices, where they save the copies of a growing slice.
+	// These sizes are about what a lattice needs, and save the copies of a growing slice.
 	m.blossoms, m.spare = cleared(m.blossoms, len(m.roots)/3)[:0], none
 	m.trails = cleared(m.trails, len(m.roots)*3/2)[:0]
 	m.now, m.work, m.poll = 0, 0, 0

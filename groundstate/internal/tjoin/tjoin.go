@@ -50,6 +50,9 @@ func Solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if ties != nil {
+		p.Weight = perturbed(p.Weight, ties)
+	}
 	m := matchers.Get().(*matcher)
 	if len(p.Ends)+len(p.Terminal) <= largestPooled {
 		defer matchers.Put(m)
@@ -62,6 +65,25 @@ func Solve(ctx context.Context, p Problem, ties *rng.Source) ([]bool, error) {
 		return nil, fmt.Errorf("internal error: the matching fails its check: %w; please report this model", err)
 	}
 	return join, nil
+}
+
+// perturbed adds 0 or 1 to each weight, after scaling so that all the additions
+// are less than one unit. So a lightest join was one before, and any that was can
+// come out. With no room to scale, ties are left to the random order of the work.
+func perturbed(weights []int64, random *rng.Source) []int64 {
+	var total int64
+	for _, w := range weights {
+		total += w
+	}
+	unit := int64(len(weights)) + 1
+	if total >= MaxTotal/unit {
+		return weights
+	}
+	noisy := make([]int64, len(weights))
+	for e, w := range weights {
+		noisy[e] = w*unit + int64(random.Uint64()>>63)
+	}
+	return noisy
 }
 
 // matchers keeps the buffers of small solves, which come by the million.

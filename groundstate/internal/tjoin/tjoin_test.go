@@ -155,7 +155,7 @@ func TestWeightsAtTheLimit(t *testing.T) {
 		for e := range p.Weight {
 			p.Weight[e] *= factor
 		}
-		if join, err = Solve(t.Context(), p, nil); err != nil || p.weigh(join) != want {
+		if join, err = Solve(t.Context(), p, rng.New(seed, "ties")); err != nil || p.weigh(join) != want {
 			t.Fatalf("seed %d: weight %d, error %v; want %d", seed, p.weigh(join), err, want)
 		}
 	}
@@ -235,7 +235,7 @@ func (f *fuse) Err() error {
 }
 
 func TestStopsMidwayAndStartsAfresh(t *testing.T) {
-	p := crowdedProblem(1, 40_000)
+	p := crowdedProblem(1, 100_000)
 	var m matcher
 	want, err := m.solve(t.Context(), p, nil)
 	testkit.Must(t, err)
