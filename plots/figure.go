@@ -31,7 +31,7 @@ type Figure struct {
 	Aspect float64 // a panel's height over its width, from 0.2 to 5; zero means 0.75
 	ShareY bool    // give all panels the same vertical range
 	Legend Legend
-	Note Text // in small type under the panels
+	Note   Text // in small type under the panels
 }
 
 // Legend says where a figure's legend goes.

@@ -3,13 +3,26 @@ package observe
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/measure"
 	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/plots"
 )
+
+// observables is the one table that validation and figures read.
+var observables = []Observable{
+	magnetisation,
+	frustration,
+	brokenBonds,
+	domainWall,
+}
 
 // Sample is a model and the state that one solver found for it.
 type Sample struct {
@@ -26,6 +39,10 @@ type Observable struct {
 	// Columns name its numbers in the journal and in the tables. Stored values
 	// are found by these names, so a name must keep its meaning for ever.
 	Columns []string
+	// Labels has the axis label of each column and derived statistic.
+	Labels map[string]plots.Text
+	// Plotted are those of them that get a figure if the config lists none.
+	Plotted []string
 	// ReferenceOnly limits it to the rows of the reference solver, if the sweep has one.
 	ReferenceOnly bool
 	// Estimate returns the cost of Measure, or refuses before the first sample. Nil means that it is cheap.
@@ -41,10 +58,43 @@ type Derived struct {
 	Compute func(s *dataset.Series) (dataset.Stat, error)
 }
 
+// Spelling returns a name as the tables have it: in lower case, with _ and in British spelling.
+func Spelling(name string) string {
+	return strings.NewReplacer("-", "_", " ", "_", "magnetiz", "magnetis").Replace(strings.ToLower(strings.TrimSpace(name)))
+}
+
+// Providing finds an observable by its own name or that of a quantity that it yields.
+func Providing(name string) (Observable, bool) {
+	for _, o := range observables {
+		if _, yields := o.Labels[name]; yields || o.Name == name {
+			return o, true
+		}
+	}
+	return Observable{}, false
+}
+
 // Decode reads the observables block of a config, which may be nil.
 func Decode(n *setting.Node) ([]Observable, error) {
+	wanted := map[string]bool{}
 	for _, item := range n.Items() {
-		return nil, item.Errorf("unknown observable %q: there are none", item.Text)
+		name, err := item.Scalar()
+		if err != nil {
+			return nil, err
+		}
+		o, ok := Providing(Spelling(name))
+		if !ok {
+			var names []string
+			for _, o := range observables {
+				names = append(names, o.Name)
+			}
+			return nil, item.Wrap(fault.Unknown("observable", name, names))
+		}
+		wanted[o.Name] = true
 	}
-	return nil, nil
+	return slices.DeleteFunc(slices.Clone(observables), func(o Observable) bool { return !wanted[o.Name] }), nil
+}
+
+// picker chooses among the sample's degenerate states.
+func (s Sample) picker() measure.Picker {
+	return measure.Picker{Solver: s.Solver, Options: s.Options, Unique: s.Lattice != nil && measure.Continuous(s.Model.J)}
 }

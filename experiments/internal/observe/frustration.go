@@ -1,0 +1,36 @@
+package observe
+
+import (
+	"context"
+
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/measure"
+	"github.com/spinglass/spinglass/plots"
+)
+
+// frustration is the share of plaquettes whose couplings have a negative product.
+var frustration = Observable{
+	Name:          "frustration",
+	Columns:       []string{"frustrated_plaquettes"},
+	Labels:        map[string]plots.Text{"frustrated_plaquettes": "share of frustrated plaquettes"},
+	Plotted:       []string{"frustrated_plaquettes"},
+	ReferenceOnly: true,
+	Estimate: func(_ context.Context, s Sample) (groundstate.Cost, error) {
+		if s.Lattice == nil || s.Lattice.Sides() == nil && s.Lattice.Positions() == nil {
+			return groundstate.Cost{}, fault.Inputf("frustration needs plaquettes, which only generated grids and triangulations have: use broken_bonds")
+		}
+		return groundstate.Cost{}, nil
+	},
+	Measure: func(_ context.Context, s Sample) ([]float64, error) {
+		var frustrated, all float64
+		if s.Lattice != nil {
+			for plaquette := range s.Lattice.Plaquettes() {
+				if all++; measure.Frustrated(s.Model, plaquette) {
+					frustrated++
+				}
+			}
+		}
+		return []float64{frustrated / all}, nil
+	},
+}

@@ -1,0 +1,72 @@
+package observe
+
+import (
+	"context"
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/measure"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/plots"
+)
+
+// The columns of the domain wall.
+const (
+	WallEnergy  = "domain_wall_energy"  // |E_AP − E_P|
+	WallShift   = "domain_wall_shift"   // E_AP − E_P
+	WallLength  = "domain_wall_length"  // the bonds that are broken in just one of the two states
+	WallOptimal = "domain_wall_optimal" // 1 if both energies are proved, else 0
+)
+
+// domainWall compares the sample with its twin that is antiperiodic in the first direction.
+var domainWall = Observable{
+	Name:    "domain_wall",
+	Columns: []string{WallEnergy, WallShift, WallLength, WallOptimal},
+	Labels: map[string]plots.Text{
+		WallEnergy:  `domain-wall energy $⟨|\Delta E|⟩$`,
+		WallShift:   `$⟨E_\mathrm{AP} - E_\mathrm{P}⟩$`,
+		WallLength:  `domain-wall length $⟨\ell⟩$`,
+		WallOptimal: "share of walls proved",
+	},
+	Plotted:       []string{WallEnergy, WallLength},
+	ReferenceOnly: true,
+	Estimate:      estimateWall,
+	Measure:       measureWall,
+}
+
+func hasSeam(l *lattice.Lattice) error {
+	if l == nil || l.Sides() == nil || l.Spec().Boundary == lattice.Open || l.Sides()[0] < 3 {
+		return fault.Inputf("domain_wall needs a generated grid whose first side is periodic and at least 3 long: set boundary to cylinder or periodic")
+	}
+	return nil
+}
+
+func estimateWall(ctx context.Context, s Sample) (groundstate.Cost, error) {
+	if err := hasSeam(s.Lattice); err != nil {
+		return groundstate.Cost{}, err
+	}
+	twin, err := s.Solver.Estimate(ctx, s.Model, s.Options)
+	if err != nil {
+		return twin, err
+	}
+	pick, err := s.picker().Estimate(ctx, s.Model)
+	return groundstate.Cost{Seconds: twin.Seconds + 2*pick.Seconds, Memory: max(twin.Memory, pick.Memory), Width: twin.Width}, err
+}
+
+func measureWall(ctx context.Context, s Sample) ([]float64, error) {
+	if err := hasSeam(s.Lattice); err != nil {
+		return nil, err
+	}
+	twisted := measure.Antiperiodic(s.Model, func(e lattice.Edge) bool { return s.Lattice.Wraps(e, 0) })
+	twin, err := s.Solver.Solve(ctx, twisted, s.Options)
+	if err != nil {
+		return nil, err
+	}
+	wall, err := s.picker().Wall(ctx, s.Model, s.Result, twisted, twin)
+	shift, proved := twin.Energy-s.Result.Energy, 0.0
+	if s.Result.Optimal && twin.Optimal {
+		proved = 1
+	}
+	return []float64{math.Abs(shift), shift, float64(len(wall)), proved}, err
+}

@@ -1,0 +1,63 @@
+// Package measure finds the defects of a spin state, for the observables that
+// count them and the pictures that show them.
+package measure
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Broken reports whether a bond is unsatisfied. A bond of strength zero never is.
+func Broken(m *couplings.Model, spins []int8, edge int) bool {
+	e := m.Graph.Edges()[edge]
+	return m.J[edge]*float64(spins[e.U]*spins[e.V]) < 0
+}
+
+// Frustrated reports whether the couplings along a closed walk have a negative
+// product, so that every state breaks one of them.
+func Frustrated(m *couplings.Model, walk []int32) bool {
+	frustrated := false
+	for i, v := range walk {
+		j := m.J[m.Graph.EdgeBetween(v, walk[(i+1)%len(walk)])]
+		if j == 0 {
+			return false
+		}
+		frustrated = frustrated != (j < 0)
+	}
+	return frustrated
+}
+
+// Antiperiodic returns m with the sign of every bond across a boundary reversed.
+func Antiperiodic(m *couplings.Model, crosses func(lattice.Edge) bool) *couplings.Model {
+	twisted := &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: m.H}
+	for i, e := range m.Graph.Edges() {
+		if crosses(e) {
+			twisted.J[i] = -m.J[i]
+		}
+	}
+	return twisted
+}
+
+// Wall picks a state of a model and one of its antiperiodic twin, given the
+// solver's results for both, and lists the bonds that are broken in just one.
+func (p Picker) Wall(ctx context.Context, m *couplings.Model, own groundstate.Result, twisted *couplings.Model, twin groundstate.Result) ([]int, error) {
+	before, err := p.Pick(ctx, m, own)
+	if err != nil {
+		return nil, err
+	}
+	after, err := p.Pick(ctx, twisted, twin)
+	if err != nil {
+		return nil, err
+	}
+	var wall []int
+	for edge := range m.J {
+		if Broken(m, before, edge) != Broken(twisted, after, edge) {
+			wall = append(wall, edge)
+		}
+	}
+	return wall, nil
+}
