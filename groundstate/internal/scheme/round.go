@@ -34,20 +34,31 @@ func (s *Scheme) round(ctx context.Context, k int) error {
 		s.tighten(ctx, t.first)
 		return t.err
 	}
-	for _, refine := range []func(){
-		func() { s.mend(ctx, k, t.last) },
-		func() { s.tighten(ctx, t.first) },
-		func() { s.mend(ctx, k, t.first.seams) },
-	} {
-		if !s.done() && ctx.Err() == nil {
-			refine()
-			s.Report(math.NaN(), s.best.Value)
-		}
-	}
-	if s.Kind == Partition && t.recut && s.rule(k-1).width == s.shop.widest() {
-		return ErrMemory // the pieces could grow no wider
+	s.refine(ctx, k, order[0], count, t)
+	if s.Kind == Partition && t.recut && s.rule(k).width == s.shop.widest() {
+		return errWidest
 	}
 	return ctx.Err()
+}
+
+// refine mends the state along one shift and tightens the bound along another.
+// Then it mends along further shifts, for as long as that closes the gap noticeably.
+func (s *Scheme) refine(ctx context.Context, k, first, count int, t tally) {
+	s.mend(ctx, k, t.last)
+	s.tighten(ctx, t.first)
+	at := t.first.seams
+	for i := 1; !s.done(); i++ {
+		before := s.best.Value
+		s.mend(ctx, k, at)
+		if s.done() || i == count || s.best.Value-before < (s.best.Upper-before)/64 {
+			return
+		}
+		d, err := s.shop.divide(ctx, s.whole, s.layers.shift(s.Kind, k, (first+i)%count), s.rule(k))
+		if err != nil {
+			return
+		}
+		at = d.seams
+	}
 }
 
 // tally is what the shifts of one k gave.
@@ -123,7 +134,7 @@ func (s *Scheme) takeIn(k int, found solution) {
 // tighten lowers the bound by letting frustrated cycles pay for a shift's cut bonds.
 // Like mend, it does nothing if its pieces are out of reach.
 func (s *Scheme) tighten(ctx context.Context, d *division) {
-	if ctx.Err() != nil {
+	if s.done() || ctx.Err() != nil {
 		return
 	}
 	if upper, err := s.shop.tighten(ctx, d); err == nil {
@@ -133,6 +144,9 @@ func (s *Scheme) tighten(ctx context.Context, d *division) {
 
 // mend raises the best state by solving a shift's pieces again, with the spins at its seams held.
 func (s *Scheme) mend(ctx context.Context, k int, at seams) {
+	if ctx.Err() != nil {
+		return
+	}
 	spins := slices.Clone(s.best.Spins)
 	frozen, site := freeze(s.whole, at, spins)
 	r := s.rule(k)
@@ -147,4 +161,5 @@ func (s *Scheme) mend(ctx context.Context, k int, at seams) {
 		s.whole.Polish(spins)
 	}
 	s.offer(spins)
+	s.Report(math.NaN(), s.best.Value)
 }

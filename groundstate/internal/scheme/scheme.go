@@ -40,6 +40,9 @@ var (
 	ErrTime   = errors.New("the pieces would take too long")
 )
 
+// errWidest ends a round whose pieces were cut down to the widest that fit, so that a larger k cannot help.
+var errWidest = errors.New("the pieces can grow no wider")
+
 // Options adjust a scheme. Exactly one of Epsilon and K is set.
 type Options struct {
 	Kind
@@ -140,10 +143,13 @@ func (s *Scheme) done() bool {
 func (s *Scheme) grow(ctx context.Context) (blocked int, reason error) {
 	solved, blocked := 1, math.MaxInt32
 	for k := int(max(2, min(0.5/s.Epsilon, 4))); ; {
-		if err := s.round(ctx, k); err != nil {
-			blocked, reason = k, err
-		} else {
+		switch err := s.round(ctx, k); {
+		case err == nil:
 			solved = k
+		case errors.Is(err, errWidest):
+			return k + 1, ErrMemory
+		default:
+			blocked, reason = k, err
 		}
 		if s.done() || ctx.Err() != nil || blocked == solved+1 {
 			return blocked, reason
