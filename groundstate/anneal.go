@@ -1,3 +1,10 @@
 package groundstate
 
-var annealSolver Solver
+import "github.com/spinglass/spinglass/groundstate/internal/anneal"
+
+var annealSolver = Solver{
+	Name:    "anneal",
+	Summary: "simulated annealing: independent runs of steps sweeps each",
+	takes:   []string{"steps", "runs"},
+	prepare: searchEngine{anneal.Cost, anneal.Search}.prepare,
+}

@@ -1,3 +1,44 @@
 package groundstate
 
-var geneticSolver Solver
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spinglass/spinglass/groundstate/internal/dp"
+	"github.com/spinglass/spinglass/groundstate/internal/genetic"
+)
+
+var geneticSolver = Solver{
+	Name:    "genetic",
+	Summary: "genetic renormalisation, the strongest search; by default it goes on until independent runs agree",
+	takes:   []string{"steps", "runs"},
+	prepare: prepareGenetic,
+}
+
+// Up to this width, the dynamic program is faster than any search.
+const narrowerThanSearch = 12
+
+// prepareGenetic treats the whole problem as the search treats a contracted one: if it is narrow, it is solved exactly.
+func prepareGenetic(ctx context.Context, t task) (plan, error) {
+	searching, err := searchEngine{genetic.Cost, genetic.Search}.prepare(ctx, t)
+	const largest = 1 << 14 // sites, beyond which looking for an order would hold up the first state
+	if err != nil || t.problem.N() > largest {
+		return searching, err
+	}
+	// So small a solve is never worth interrupting, and a search must return a state.
+	lasting := context.WithoutCancel(ctx)
+	order, err := dp.NewPlan(lasting, t.problem.Graph, dp.PlanOptions{MaxWidth: narrowerThanSearch, Quick: true, Cache: &t.Cache.plans})
+	if errors.Is(err, dp.ErrTooWide) {
+		return searching, nil
+	} else if err != nil {
+		return plan{}, err
+	}
+	seconds, bytes := order.Cost(t.problem)
+	return plan{Cost: Cost{seconds, bytes, order.Width}, run: func(context.Context) (outcome, error) {
+		start := time.Now()
+		spins, err := order.Solve(lasting, t.problem, 1)
+		details := Details{Width: order.Width, Runs: 1, Hits: 1, FoundSeconds: time.Since(start).Seconds()}
+		return outcome{spins: spins, optimal: true, Details: details}, err
+	}}, nil
+}

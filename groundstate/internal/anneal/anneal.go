@@ -1,0 +1,177 @@
+// Package anneal is Metropolis annealing of many replicas at once.
+//
+// A sweep offers each site one flip, and takes it if half its cost is below
+// half the temperature times an exponential variate, which comes from a table.
+// A batch holds one replica in each lane of a machine word or vector, so a
+// sweep has no branch that depends on the spins, and costs O(m) for all lanes.
+//
+// Every operation that steers a run is rounded exactly by IEEE 754, so a seed
+// gives the same states on every platform.
+package anneal
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// Lanes returns the number of replicas in a batch, for unit or other weights.
+func Lanes(unit bool) int {
+	if unit {
+		return unitLanes
+	}
+	return weightedLanes
+}
+
+// Memory estimates the bytes of an Annealer with its graph, and of each Batch that runs it.
+func Memory(n, m int, unit bool) (shared, perBatch float64) {
+	if unit {
+		return 52*float64(n) + 24*float64(m), 24 * float64(n)
+	}
+	return 32*float64(n) + 32*float64(m), 72 * float64(n)
+}
+
+// Annealer is a graph laid out for a kernel. Between calls of Load, goroutines may share it.
+type Annealer struct {
+	graph    search.Graph
+	unit     bool
+	schedule schedule
+	visits   []visit  // in the order of a sweep
+	groups   []group  // the unit kernel's links
+	pairs    []pair   // the weighted kernel's links
+	cursor   []uint32 // scratch, by site
+}
+
+// visit is a site's turn in a sweep. Its links follow those of the turn before.
+type visit struct{ site, degree uint32 }
+
+// Load prepares for a graph with at least one bond, reusing a's buffers.
+// The flag unit promises that all |W| are equal.
+func (a *Annealer) Load(g search.Graph, unit bool) {
+	a.graph, a.unit = g, unit
+	a.schedule.fit(g)
+
+	degree := search.Zeroed(&a.cursor, g.N)
+	for _, b := range g.Bonds {
+		degree[b.U]++
+		degree[b.V]++
+	}
+	// Consecutive sites tend to be neighbours, and a processor overlaps only
+	// turns that are independent. So each block is swept even sites first.
+	const block = 64
+	a.visits = slices.Grow(a.visits[:0], g.N)
+	for first := 0; first < g.N; first += block {
+		for parity := range 2 {
+			for v := first + parity; v < min(first+block, g.N); v += 2 {
+				a.visits = append(a.visits, visit{uint32(v), degree[v]})
+			}
+		}
+	}
+	if unit {
+		a.linkUnit()
+	} else {
+		a.linkWeighted()
+	}
+}
+
+// allot gives each site whole chunks of the given number of links. It leaves
+// the position of the site's first link in a.cursor, and returns the chunks used.
+func (a *Annealer) allot(chunk uint32) (chunks int) {
+	for _, at := range a.visits {
+		a.cursor[at.site] = uint32(chunks) * chunk
+		chunks += int((at.degree + chunk - 1) / chunk)
+	}
+	return chunks
+}
+
+// Batch holds the replicas of one run, and buffers that the next run reuses.
+type Batch struct {
+	Down   []uint64  // by site: bit i is set if the spin of lane i is −1
+	Values []float64 // by lane: val, exact for whole weights
+
+	Progress func(done float64) // if set, is called now and then during a run
+
+	words  []uint64
+	room   []float32
+	floats []float32 // the part of room that starts on a cache line
+	sums   [unitLanes / 8][256]float64
+}
+
+// stint is the number of bonds swept between looks at the context.
+const stint = 1 << 20
+
+// Run anneals fresh random states into b, and returns the sweeps made.
+// If ctx ends, it skips to the final quench.
+func (a *Annealer) Run(ctx context.Context, b *Batch, sweeps int, random *rng.Source) (swept int) {
+	down := search.Resized(&b.Down, a.graph.N)
+	for v := range down {
+		down[v] = random.Uint64()
+	}
+	if a.unit {
+		b.spreadUnit()
+	} else {
+		b.spreadWeighted()
+	}
+	warm := sweeps - min(quenchSweeps, (sweeps+1)/2)
+	for sweep, work := 0, 0; sweep < sweeps; sweep++ {
+		if work += len(a.graph.Bonds); work >= stint && sweep < warm {
+			if work = 0; ctx.Err() != nil {
+				sweep = warm
+			} else if b.Progress != nil {
+				b.Progress(float64(sweep) / float64(sweeps))
+			}
+		}
+		swept++
+		half := 0.0
+		if sweep < warm {
+			half = a.schedule.at(sweep, warm) / 2
+		}
+		if a.unit {
+			sweepUnit(b.words, a.visits, a.groups, float32(half/math.Abs(a.graph.Bonds[0].W)), random.Uint64())
+		} else {
+			sweepWeighted(b.floats, a.visits, a.pairs, float32(half/a.schedule.hot()), random.Uint64())
+		}
+	}
+	if a.unit {
+		b.gatherUnit()
+	} else {
+		b.gatherWeighted()
+	}
+	b.evaluate(a.graph, Lanes(a.unit))
+	return swept
+}
+
+// evaluate fills in Values. For each eight lanes, it sums the weights by the
+// pattern of lanes in which their ends differ, and then the patterns by lane.
+func (b *Batch) evaluate(g search.Graph, lanes int) {
+	values := search.Resized(&b.Values, lanes)
+	sums := b.sums[:lanes/8]
+	clear(sums)
+	for _, bond := range g.Bonds {
+		differ := b.Down[bond.U] ^ b.Down[bond.V]
+		for i := range sums {
+			sums[i][uint8(differ)] += bond.W
+			differ >>= 8
+		}
+	}
+	for i := range sums {
+		for bit := 7; bit >= 0; bit-- {
+			same, differ, value := sums[i][:1<<bit], sums[i][1<<bit:], 0.0
+			for pattern, w := range same {
+				value += w - differ[pattern]
+				same[pattern] = w + differ[pattern]
+			}
+			values[8*i+bit] = value
+		}
+	}
+}
+
+// Spins writes the state of one lane into spins.
+func (b *Batch) Spins(lane int, spins []int8) {
+	for v, down := range b.Down {
+		spins[v] = 1 - 2*int8(down>>(lane&63)&1)
+	}
+}

@@ -1,0 +1,53 @@
+package groundstate
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+)
+
+// searchEngine is what anneal and genetic each provide.
+type searchEngine struct {
+	cost   func(*qp.Problem, search.Options) (seconds, bytes float64)
+	search func(context.Context, *qp.Problem, search.Options) *search.Record
+}
+
+func (e searchEngine) prepare(_ context.Context, t task) (plan, error) {
+	o := search.Options{
+		Seed: t.Seed, Threads: t.Threads, Memory: float64(t.Memory), Steps: t.Steps, Runs: t.Runs,
+		Endless: t.Time > 0 || !math.IsInf(t.target, 1), Timed: t.Time > 0, Report: t.report,
+	}
+	seconds, bytes := e.cost(t.problem, o)
+	return plan{Cost: Cost{Seconds: seconds, Memory: bytes}, run: func(ctx context.Context) (outcome, error) {
+		return e.run(ctx, t, o), nil
+	}}, nil
+}
+
+func (e searchEngine) run(ctx context.Context, t task, o search.Options) outcome {
+	start, p := time.Now(), t.problem
+	out := outcome{upper: p.Total}
+	if o.Endless {
+		// A search without end must know when it has won, and when it cannot.
+		out.upper = p.RoundBound(generalBound(ctx, t))
+		if t.target > out.upper*(1+qp.Tolerance) && !math.IsInf(t.target, 1) {
+			o.Endless, out.Note = o.Timed, "no state reaches the target: it lies beyond the bound"
+		}
+	}
+	proof := out.upper
+	if !p.Integral {
+		proof *= 1 - qp.Tolerance
+	}
+	o.Goal = min(t.target, proof)
+
+	r := e.search(ctx, p, o)
+	out.spins, out.optimal = r.Spins, r.Value >= proof
+	out.Steps, out.Runs, out.Hits = r.Steps, r.Runs, r.Hits
+	out.FoundStep, out.FoundSeconds = r.FoundStep, r.FoundAt.Sub(start).Seconds()
+	if r.Value >= t.target && !out.optimal {
+		out.Stopped = StoppedByTarget
+	}
+	return out
+}
