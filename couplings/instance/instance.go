@@ -7,6 +7,7 @@
 package instance
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 
@@ -139,7 +140,7 @@ func (in *Instance) setTerms(g *lattice.Graph, weights, linear []float64) error 
 	var offset accurate.Sum
 	offset.Add(in.constant)
 	underflow := false
-	scaled := func(x, factor float64) float64 {
+	toModel := func(x, factor float64) float64 {
 		y := float64(x * factor)
 		underflow = underflow || (math.Abs(y) < 0x1p-1022 && y/factor != x)
 		return y + 0
@@ -167,24 +168,30 @@ func (in *Instance) setTerms(g *lattice.Graph, weights, linear []float64) error 
 		}
 	}
 	for i, w := range weights {
-		weights[i] = scaled(w, r.coupling)
+		weights[i] = toModel(w, r.coupling)
 	}
 	anyField := false
 	for v, h := range fields {
-		fields[v] = scaled(h, r.coupling)
+		fields[v] = toModel(h, r.coupling)
 		anyField = anyField || h != 0
 	}
 	if !anyField {
 		fields = nil
 	}
 	in.Model, in.offset = &couplings.Model{Graph: g, J: weights, H: fields}, offset.Value()
-	switch {
-	case underflow:
+	if underflow {
 		return fault.Inputf("some numbers are too small to convert from %s without loss: use a larger scale", in.Convention)
-	case !(math.Abs(in.offset) <= math.MaxFloat64/8):
-		return fault.Inputf("the numbers add up to more than %.1e: use a smaller scale", math.MaxFloat64/8)
 	}
-	return in.Model.Validate()
+	return cmp.Or(in.Model.Validate(), in.checkOffset())
+}
+
+// checkOffset makes sure that no objective overflows.
+func (in *Instance) checkOffset() error {
+	const limit = math.MaxFloat64 / 8
+	if !(math.Abs(in.offset) <= limit && math.Abs(in.constant) <= limit) {
+		return fault.Inputf("the numbers add up to more than %.1e: use a smaller scale", limit)
+	}
+	return nil
 }
 
 // weight returns the convention's own number for an edge.

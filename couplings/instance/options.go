@@ -1,6 +1,10 @@
 package instance
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/spinglass/spinglass/internal/fault"
+)
 
 // Format is the layout of a file.
 type Format string
@@ -86,6 +90,9 @@ func (o Options) normalised() (Options, error) {
 		normalise(&o.Duplicates, ParseDuplicates),
 		normalise(&o.Header, ParseHeader),
 	)
+	if n := len(o.Columns); err == nil && (n == 1 || n > 3) {
+		err = fault.Inputf("--columns lists %s: give two for the sites and perhaps a third for the weight", counted(n, "column"))
+	}
 	return o, err
 }
 

@@ -2,14 +2,12 @@ package instance
 
 import (
 	"cmp"
+	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
-	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/textio"
-	"github.com/spinglass/spinglass/lattice"
 )
 
 // ReadFile reads the instance in a file.
@@ -18,53 +16,157 @@ func ReadFile(path string, opts Options) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	return Read(file, path, opts)
 }
 
-// Read reads an instance. Errors and warnings call the input by name.
-func Read(r io.Reader, name string, opts Options) (*Instance, error) {
+// Read reads an instance, which may be gzipped. Errors and warnings call the input by name.
+func Read(source io.Reader, name string, opts Options) (*Instance, error) {
 	opts, err := opts.normalised()
 	if err != nil {
 		return nil, err
 	}
-	var (
-		edges           []lattice.Edge
-		weights, linear []float64
-		n               int
-	)
-	lines := textio.NewScanner(r)
-	for lines.Scan() {
-		cells := strings.Fields(lines.Text())
-		if len(cells) == 3 && cells[1] == "convention:" {
-			opts.As = cmp.Or(opts.As, Convention(cells[2]))
-		}
-		if len(cells) == 0 || strings.ContainsAny(cells[0], "#%") {
-			continue
-		}
-		i, _ := strconv.Atoi(cells[0])
-		if n = max(n, i); len(cells) < 3 {
-			continue
-		}
-		j, _ := strconv.Atoi(cells[1])
-		w, err := strconv.ParseFloat(cells[2], 64)
-		if n = max(n, j); err != nil || min(i, j) < 1 {
-			return nil, fault.Inputf("%s:%d: expected \"i j J\" with sites from 1", name, lines.Line())
-		}
-		if i == j {
-			linear = append(linear, make([]float64, max(0, i-len(linear)))...)
-			linear[i-1] += w
-			continue
-		}
-		if opts.Symmetric && opts.As.sumsEntries() {
-			w *= 2
-		}
-		edges, weights = append(edges, lattice.Edge{U: int32(i - 1), V: int32(j - 1)}), append(weights, w)
-	}
-	m, err := couplings.New(n, edges, weights, append(linear, make([]float64, n-len(linear))...))
-	if err = cmp.Or(lines.Err(), err); err != nil {
+	r := newReader(source, name, opts)
+	err = r.parse()
+	// A failure of the input itself explains whatever the parser made of its early end.
+	if err = cmp.Or(r.err, err); err != nil {
 		return nil, err
 	}
-	in := &Instance{Convention: cmp.Or(opts.As, Ising), Assumed: opts.As == "", Format: Edges, labels: labels{first: 1}}
-	return in, in.setTerms(m.Graph, m.J, m.H)
+	return r.assemble()
+}
+
+// reader works in two stages. A parser for the format collects entries, which are
+// triples (i, j, value) as listed; assemble then applies the convention to them.
+type reader struct {
+	name  string
+	opts  Options
+	lines *textio.Scanner
+	ahead []row // read but not yet taken
+	err   error // what ended the input early
+
+	format    Format
+	textRows  bool // rows may start with text, so a leading "c" marks no comment
+	started   bool // the titles are over
+	declared  declarations
+	marks     decimalMarks
+	entries   entries
+	shape     shape
+	promised  promise
+	listed    int   // the number of entries in the file
+	doubtful  error // a title that may be a mistyped bond; only a true count of bonds clears it
+	warnings  []string
+	warnedFor map[string]bool
+}
+
+func newReader(source io.Reader, name string, opts Options) *reader {
+	return &reader{
+		name: name, opts: opts, lines: textio.NewScanner(source), format: opts.Format,
+		entries: newEntries(), promised: promise{sites: unknown, entries: unknown},
+		declared: declarations{values: map[string]row{}}, warnedFor: map[string]bool{},
+	}
+}
+
+// row is a line that is neither blank nor a comment.
+type row struct {
+	line      int
+	text      string
+	cells     []string
+	separator byte
+}
+
+// peek returns the row that many after the next, without taking it.
+func (r *reader) peek(skip int) (row, bool) {
+	for len(r.ahead) <= skip {
+		next, ok := r.scanRow()
+		if !ok {
+			return row{}, false
+		}
+		r.ahead = append(r.ahead, next)
+	}
+	return r.ahead[skip], true
+}
+
+// next takes a row.
+func (r *reader) next() (row, bool) {
+	if len(r.ahead) == 0 {
+		return r.scanRow()
+	}
+	first := r.ahead[0]
+	r.ahead = r.ahead[1:]
+	return first, true
+}
+
+func (r *reader) scanRow() (row, bool) {
+	for r.err == nil && r.lines.Scan() {
+		line, text := r.lines.Line(), r.lines.Text()
+		if strings.TrimSpace(text) == "" || r.takeComment(line, text) {
+			continue
+		}
+		next, unclosed := splitRow(line, text)
+		if unclosed && r.textRows {
+			next, _ = splitRow(line, r.restOfQuote(line, text))
+		}
+		if len(next.cells) > 0 && r.err == nil {
+			return next, true
+		}
+	}
+	if err := r.lines.Err(); err != nil && r.err == nil {
+		r.err = fmt.Errorf("%s: %w", r.name, err)
+	}
+	return row{}, false
+}
+
+// restOfQuote joins the lines of a quoted cell that has line breaks in it.
+func (r *reader) restOfQuote(line int, text string) string {
+	var joined strings.Builder
+	joined.WriteString(text)
+	for joined.Len() <= textio.MaxLine && r.lines.Scan() {
+		more := r.lines.Text()
+		joined.WriteString("\n" + more)
+		if strings.Count(more, `"`)%2 == 1 {
+			return joined.String()
+		}
+	}
+	if r.lines.Err() == nil {
+		r.err = r.errorf(line, "a quotation mark is never closed: close or remove it")
+	}
+	return ""
+}
+
+// place names a line of the input, or for line 0 the whole of it.
+func (r *reader) place(line int) string {
+	if line == 0 {
+		return r.name
+	}
+	return fmt.Sprintf("%s:%d", r.name, line)
+}
+
+func (r *reader) errorf(line int, format string, args ...any) error {
+	return fault.Inputf("%s: %s", r.place(line), fmt.Sprintf(format, args...))
+}
+
+// warnf records a warning, unless there is one of its kind already.
+func (r *reader) warnf(line int, format string, args ...any) {
+	if !r.warnedFor[format] {
+		r.warnedFor[format] = true
+		r.warnings = append(r.warnings, r.place(line)+": "+fmt.Sprintf(format, args...))
+	}
+}
+
+// quoted shows the start of a user's text, with nothing in it that a terminal would obey.
+func quoted(text string) string {
+	const longest = 60
+	text = strings.TrimSpace(text)
+	if len(text) > longest {
+		return fmt.Sprintf("%q…", strings.ToValidUTF8(text[:longest], ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// counted returns "1 bond" or "2 bonds".
+func counted[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -2,18 +2,182 @@ package instance
 
 import (
 	"bufio"
-	"fmt"
+	"cmp"
+	"encoding/json"
 	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/textio"
 )
 
-// WriteSpins writes a line "label value" for each site.
+// WriteSpins writes a line "label value" for each site, in the instance's own
+// terms: the value is 0 or 1 in a QUBO, and otherwise −1 or 1.
 func (in *Instance) WriteSpins(w io.Writer, spins []int8) error {
-	out := bufio.NewWriter(w)
+	if len(spins) != in.Model.N() {
+		return fault.Inputf("%s for %s: give one for each", counted(len(spins), "spin"), counted(in.Model.N(), "site"))
+	}
+	out := bufio.NewWriterSize(w, 64<<10)
 	for v, s := range spins {
 		if in.Convention.Binary() {
 			s = (1 + s) / 2
 		}
-		fmt.Fprintln(out, in.Label(v), s)
+		line := append(append(out.AvailableBuffer(), guarded(in.Label(v))...), ' ')
+		if _, err := out.Write(append(strconv.AppendInt(line, int64(s), 10), '\n')); err != nil {
+			return err
+		}
 	}
 	return out.Flush()
+}
+
+// ReadSpins reads a state of the instance, and returns it as ±1 by site. Values
+// are ±1, or 0 and 1 with 0 for −1, or + and −. They come by increasing label in
+// any layout, or as lines "label value", or as the "spins" of a JSON object.
+func (in *Instance) ReadSpins(source io.Reader, name string) ([]int8, error) {
+	r := spinReader{reader: newReader(source, name, Options{}), in: in}
+	r.textRows, r.started = in.labels.texts != nil, true
+	r.lines.MaxLine = int(min(textio.MaxLine+64*int64(in.Model.N()), 1<<30)) // all may be on one line
+	err := r.read()
+	if err = cmp.Or(r.err, err); err != nil {
+		return nil, err
+	}
+	if r.zeroLine != 0 && r.minusLine != 0 {
+		return nil, r.errorf(r.zeroLine, "there is a 0 here and a −1 on line %d: write spins as ±1 or as 0 and 1, not both", r.minusLine)
+	}
+	return r.spins, nil
+}
+
+type spinReader struct {
+	*reader
+	in                  *Instance
+	spins               []int8
+	zeroLine, minusLine int
+}
+
+func (r *spinReader) read() error {
+	n := r.in.Model.N()
+	first, _ := r.peek(0)
+	if strings.HasPrefix(strings.TrimSpace(first.text), "{") {
+		return r.readJSON()
+	}
+	// Every site must get a spin, so a heading cannot hide a lost one.
+	for skipped := 0; len(first.cells) > 0 && skipped < maxTitles && isHeading(first); skipped++ {
+		r.next()
+		first, _ = r.peek(0)
+	}
+	if _, more := r.peek(1); len(first.cells) == 2 && (more || n == 1) && (r.textRows || isNumber(first.cells[0])) {
+		return r.readLabelled()
+	}
+	for at, ok := r.next(); ok && len(r.spins) <= n; at, ok = r.next() {
+		for _, cell := range at.cells {
+			if err := r.addSpins(at.line, strings.Trim(cell, "[]() ")); err != nil {
+				return err
+			}
+		}
+	}
+	return r.checkLength()
+}
+
+func isHeading(at row) bool {
+	return !slices.ContainsFunc(at.cells, isNumber) && strings.ContainsAny(strings.ToLower(at.cells[len(at.cells)-1]), "abcfghijklmnopqrstuvwxyz")
+}
+
+func (r *spinReader) checkLength() error {
+	switch n := r.in.Model.N(); {
+	case len(r.spins) > n:
+		return r.errorf(0, "there are more spins than the instance's %s: give one for each", counted(n, "site"))
+	case len(r.spins) < n:
+		return r.errorf(0, "%s for the instance's %s: give one for each", counted(len(r.spins), "spin"), counted(n, "site"))
+	}
+	return nil
+}
+
+// addSpins appends one value, or a run of them such as +--+ or 0110.
+func (r *spinReader) addSpins(line int, cell string) error {
+	values := []string{cell}
+	if plain := respelled(cell); cell == "" || plain != "" && (strings.Trim(plain, "+-") == "" || strings.Trim(plain, "01") == "") {
+		values = strings.Split(plain, "")
+	}
+	for _, value := range values {
+		spin, err := r.spin(line, value)
+		if err != nil {
+			return err
+		}
+		r.spins = append(r.spins, spin)
+	}
+	return nil
+}
+
+func (r *spinReader) spin(line int, cell string) (int8, error) {
+	plain := respelled(cell)
+	switch x, ok := whole(plain); {
+	case plain == "+" || ok && x == 1:
+		return 1, nil
+	case plain == "-" || ok && x == -1:
+		r.minusLine = cmp.Or(r.minusLine, line)
+	case ok && x == 0:
+		r.zeroLine = cmp.Or(r.zeroLine, line)
+	default:
+		return 0, r.errorf(line, "%s is not a spin: write ±1, 0 or 1, or + or −", quoted(cell))
+	}
+	return -1, nil
+}
+
+func (r *spinReader) readLabelled() error {
+	r.spins = make([]int8, r.in.Model.N())
+	for at, ok := r.next(); ok; at, ok = r.next() {
+		if len(at.cells) != 2 {
+			return r.errorf(at.line, "%s is not like the lines above: write \"label value\"", quoted(at.text))
+		}
+		site, ok := r.in.site(unguarded(at.cells[0]))
+		switch {
+		case !ok:
+			return r.errorf(at.line, "the instance has no site %s: use its labels, or give only the values, by increasing label", quoted(at.cells[0]))
+		case r.spins[site] != 0:
+			return r.errorf(at.line, "site %s comes twice: give each one spin", quoted(at.cells[0]))
+		}
+		var err error
+		if r.spins[site], err = r.spin(at.line, at.cells[1]); err != nil {
+			return err
+		}
+	}
+	if site := slices.Index(r.spins, 0); site >= 0 {
+		return r.errorf(0, "site %s has no spin: give one for each", quoted(r.in.Label(site)))
+	}
+	return nil
+}
+
+// site is the inverse of Label.
+func (in *Instance) site(label string) (int, bool) {
+	l := in.labels
+	number, ok := whole(label)
+	switch {
+	case l.texts != nil:
+		return slices.BinarySearch(l.texts, label)
+	case l.numbers != nil && ok:
+		return slices.BinarySearch(l.numbers, number)
+	}
+	return int(number - l.first), ok && l.first <= number && number-l.first < int64(in.Model.N())
+}
+
+func (r *spinReader) readJSON() error {
+	first, _ := r.next()
+	text := []byte(first.text)
+	for len(text) <= r.lines.MaxLine && r.lines.Scan() {
+		text = append(append(text, '\n'), r.lines.Text()...)
+	}
+	var result struct{ Spins []json.Number }
+	if err := cmp.Or(r.lines.Err(), json.Unmarshal(text, &result)); err != nil || result.Spins == nil {
+		return r.errorf(first.line, "this is not a whole JSON object with a list \"spins\": give the output of 'spinglass solve --json', or only the values")
+	}
+	for _, value := range result.Spins {
+		spin, err := r.spin(first.line, string(value))
+		if err != nil {
+			return err
+		}
+		r.spins = append(r.spins, spin)
+	}
+	return r.checkLength()
 }

@@ -1,0 +1,188 @@
+package instance
+
+import (
+	"slices"
+	"strings"
+)
+
+// readEdges reads lines "i j J", or "i j" for a weight of 1, under a header or not.
+func (r *reader) readEdges() error {
+	if r.format == "" {
+		r.format = Edges
+	}
+	if r.declared.konect.line != 0 {
+		return r.readKONECT()
+	}
+	first, _ := r.peek(0)
+	if isCountsAndName(first) {
+		first.cells = first.cells[:2]
+		return r.readUnderHeader(first)
+	}
+	second, more := r.peek(1)
+	counts := naturals(first.cells[:min(len(first.cells), 2)])
+	switch {
+	case r.opts.Header == NoHeader:
+		return r.readBonds(0)
+	case r.opts.Header != "":
+		return r.readUnderHeader(first)
+	case !more && len(first.cells) == 1:
+		return r.errorf(first.line, "there is a number but no bonds, so the file may be truncated: expected lines \"i j J\"")
+	case len(first.cells) < max(len(second.cells), 2) || !more && len(first.cells) == 2:
+		return r.readUnderHeader(first)
+	case !more || r.format == COO || counts == nil || len(first.cells) > 3:
+		return r.readBonds(0)
+	}
+	r.next()
+	if err := r.readBonds(0); err != nil {
+		return err
+	}
+	return r.settleFirstRow(first, counts[0], counts[1], len(second.cells))
+}
+
+func (r *reader) readUnderHeader(header row) error {
+	r.next()
+	if r.opts.Header == IgnoreHeader {
+		r.warnf(header.line, "%s is skipped as the header", quoted(header.text))
+	} else if err := r.takeHeader(header); err != nil {
+		return err
+	}
+	return r.readBonds(0)
+}
+
+// takeHeader reads "n", "n m", "n m J" or, as in a matrix, "n n m".
+func (r *reader) takeHeader(header row) error {
+	counts := naturals(header.cells[:min(len(header.cells), 2)])
+	if counts == nil || len(header.cells) > 3 {
+		return r.errorf(header.line, "%s is neither a header \"n m\" nor a bond like those below: mend it", quoted(header.text))
+	}
+	p := promise{line: header.line, sites: counts[0], entries: unknown, loose: true}
+	if len(counts) == 2 {
+		p.entries = counts[1]
+	}
+	if all := naturals(header.cells); len(all) == 3 && all[0] == all[1] && all[2] > 1 {
+		p.entries = all[2]
+	}
+	r.promise(p)
+	return nil
+}
+
+// settleFirstRow decides, once the rest is read, whether a first row that starts
+// with the whole numbers n and m is a header or a bond. It can be a header only if
+// no later label is above n. It is clearly one if it also counts the bonds, and m
+// is too large to be a site.
+func (r *reader) settleFirstRow(first row, n, m int64, width int) error {
+	e := &r.entries
+	found := int64(len(e.pairs))
+	inRange := e.highest <= n
+	counts := m == found || m == found-int64(e.diagonals)
+	asMatrix := slices.Equal(naturals(first.cells), []int64{n, n, found})
+	switch {
+	case len(first.cells) != width:
+		return r.takeHeader(first)
+	case !inRange:
+	case counts && m > n:
+		r.warnf(first.line, "%s is read as the header, since it counts the sites and bonds: pass --header no if it is a bond", quoted(first.text))
+		return r.takeHeader(first)
+	case counts && m > 0 && n > 1 || asMatrix && found > 1:
+		return r.errorf(first.line, "%s may be a header or a bond: pass --header yes or --header no", quoted(first.text))
+	case m-1 > n && float64(m) <= float64(n)*float64(n-1)/2:
+		return r.errorf(first.line, "%s looks like a header that promises %s, but the file has %d and may be truncated: pass --header no if it is a bond, or --header ignore",
+			quoted(first.text), counted(m, "bond"), found)
+	case m > found && m > e.highest:
+		r.warnf(first.line, "%s is read as a bond; if it is a header, the file is truncated", quoted(first.text))
+	}
+	if err := r.addBond(first); err != nil {
+		return err
+	}
+	// Bonds keep the order of the file.
+	last := len(e.pairs) - 1
+	e.pairs, e.values = slices.Insert(e.pairs[:last], 0, e.pairs[last]), slices.Insert(e.values[:last], 0, e.values[last])
+	return nil
+}
+
+// readKONECT reads a list whose counts are in a comment, and which may have a column of times.
+func (r *reader) readKONECT() error {
+	d := r.declared
+	if d.konect.cells[0] == "bip" {
+		return r.errorf(d.konect.line, "a bipartite KONECT file numbers its two sides separately: renumber one side, and write sym for bip")
+	}
+	if counts := naturals(d.counts.cells); len(counts) == 3 {
+		r.promise(promise{line: d.counts.line, sites: counts[1], entries: counts[0]})
+	}
+	return r.readBonds(0)
+}
+
+func isProgramLine(r row) bool {
+	return len(r.cells) > 1 && strings.EqualFold(r.cells[0], "p") && strings.EqualFold(r.cells[1], "qubo")
+}
+
+// readQBSolv reads "p qubo topology n diagonals couplers" and the entries, which count from 0.
+func (r *reader) readQBSolv() error {
+	r.format = QBSolv
+	program, _ := r.next()
+	var counts []int64
+	if len(program.cells) == 6 {
+		counts = naturals(program.cells[3:])
+	}
+	if counts == nil {
+		return r.errorf(program.line, "%s is malformed: write \"p qubo 0 n diagonals couplers\"", quoted(program.text))
+	}
+	r.promise(promise{line: program.line, sites: counts[0], entries: counts[1] + counts[2]})
+	if err := r.readBonds(3); err != nil {
+		return err
+	}
+	if e := r.entries; r.promised.entries == int64(len(e.pairs)) && int64(e.diagonals) != counts[1] {
+		return r.errorf(program.line, "the header promises %s, but the file has %d: mend the header, or pass --header ignore",
+			counted(counts[1], "diagonal term"), e.diagonals)
+	}
+	return nil
+}
+
+// readBonds reads the remaining rows, which have width cells each, or for 0 as many as the first.
+func (r *reader) readBonds(width int) error {
+	model, ok := r.peek(0)
+	if !ok {
+		return nil
+	}
+	if width == 0 {
+		width = max(len(model.cells), 2)
+	}
+	if width > 3 && r.declared.konect.line == 0 {
+		return r.errorf(model.line, "there are %d numbers, not \"i j J\": choose among the columns as in --columns 1,2,3, or pass --format dense for a matrix", width)
+	}
+	for {
+		if len(r.ahead) == 0 && width <= 3 {
+			r.addPlainLines(model.separator, width == 3)
+		}
+		at, ok := r.next()
+		if !ok {
+			return nil
+		}
+		if len(at.cells) != width {
+			return r.errorf(at.line, "%s has %s where %d are expected, so the file may be truncated or damaged: mend the line, or put # before a comment",
+				quoted(at.text), counted(len(at.cells), "cell"), width)
+		}
+		if err := r.addBond(at); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *reader) addBond(at row) error {
+	i, err := r.label(at, at.cells[0])
+	if err != nil {
+		return err
+	}
+	j, err := r.label(at, at.cells[1])
+	if err != nil {
+		return err
+	}
+	value := 1.0
+	if len(at.cells) > 2 {
+		if value, err = r.value(at, at.cells[2]); err != nil {
+			return err
+		}
+	}
+	r.entries.add(at.line, i, j, value)
+	return r.checkSize(at.line)
+}

@@ -1,0 +1,160 @@
+package instance
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// exactIntegers is the size up to which a float64 holds every whole number.
+const exactIntegers = 1 << 53
+
+// maxLabel leaves room to add two labels or counts.
+const maxLabel = 1e18
+
+var minusSigns = []string{"−", "–", "—", "‐", "‑", "‒", "﹣", "－"}
+
+var respeller = func() *strings.Replacer {
+	pairs := []string{",", ".", "d", "e", "D", "e"}
+	for _, minus := range minusSigns {
+		pairs = append(pairs, minus, "-")
+	}
+	return strings.NewReplacer(pairs...)
+}()
+
+// respelled writes a number as strconv reads it. It returns "" for what has
+// other characters, such as NaN and 0x1p3, which strconv would accept.
+func respelled(cell string) string {
+	isPlain := func(text string) bool { return strings.Trim(text, "0123456789+-.eE") == "" }
+	if isPlain(cell) {
+		return cell
+	}
+	// A comma at either end is a separator.
+	if plain := respeller.Replace(cell); isPlain(plain) && strings.Trim(cell, ",") == cell {
+		return plain
+	}
+	return ""
+}
+
+// isNumber reports whether the cell is written as a number, in range or not.
+func isNumber(cell string) bool {
+	_, err := strconv.ParseFloat(respelled(cell), 64)
+	return !errors.Is(err, strconv.ErrSyntax)
+}
+
+func allNumbers(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !isNumber(cell) })
+}
+
+// whole reads a whole number, which may be written as 1.000e+00.
+func whole(cell string) (int64, bool) {
+	plain := respelled(cell)
+	if n, err := strconv.ParseInt(plain, 10, 64); err == nil {
+		return n, -maxLabel <= n && n <= maxLabel
+	}
+	x, err := strconv.ParseFloat(plain, 64)
+	if err != nil || x != math.Trunc(x) || math.Abs(x) >= exactIntegers {
+		return 0, false
+	}
+	return int64(x), true
+}
+
+// naturals reads cells that all hold whole numbers from 0, or returns nil.
+func naturals(cells []string) []int64 {
+	numbers := make([]int64, len(cells))
+	for i, cell := range cells {
+		var ok bool
+		if numbers[i], ok = whole(cell); !ok || numbers[i] < 0 {
+			return nil
+		}
+	}
+	return numbers
+}
+
+// value reads a coupling, a field or an entry of a matrix.
+func (r *reader) value(at row, cell string) (float64, error) {
+	plain := respelled(cell)
+	x, err := strconv.ParseFloat(plain, 64)
+	mantissa := plain
+	if e := strings.IndexAny(plain, "eE"); e >= 0 {
+		mantissa = plain[:e]
+	}
+	switch {
+	case cell == "":
+		return 0, r.errorf(at.line, "a cell is empty: give it a number, if only 0")
+	case errors.Is(err, strconv.ErrSyntax):
+		return 0, r.errorf(at.line, "%s is not a number: write a finite decimal such as -0.5, without thousands separators", quoted(cell))
+	case err != nil || x == 0 && strings.ContainsAny(mantissa, "123456789"):
+		return 0, r.errorf(at.line, "%s is out of the range of 64-bit numbers: rescale the problem", quoted(cell))
+	case math.Abs(x) >= exactIntegers && !strings.ContainsAny(plain, ".eE") && !spells(plain, x):
+		return 0, r.errorf(at.line, "%s has more digits than a 64-bit number holds: rescale the problem, or add \".0\" to accept rounding", quoted(cell))
+	}
+	r.marks.see(at, cell)
+	return x, nil
+}
+
+// spells reports whether the digits are those of x, exactly or in its shortest form.
+func spells(digits string, x float64) bool {
+	digits, x = strings.TrimLeft(digits, "+-0"), math.Abs(x)
+	return digits == strconv.FormatFloat(x, 'f', 0, 64) || digits == strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// label reads the number of a site.
+func (r *reader) label(at row, cell string) (int64, error) {
+	label, ok := whole(cell)
+	switch {
+	case !isNumber(cell):
+		return 0, r.errorf(at.line, "%s is not the number of a site: mend it, or pass --format csv if the labels are text", quoted(cell))
+	case !ok || label < 0:
+		return 0, r.errorf(at.line, "%s is not the number of a site: use whole numbers from 0 to 10^18, or pass --format dense if this is a matrix", quoted(cell))
+	}
+	r.seeLabel(at, cell)
+	return label, nil
+}
+
+// seeLabel notes the decimal mark of a whole label, and warns of one like 1.234e+04.
+func (r *reader) seeLabel(at row, cell string) {
+	r.marks.see(at, cell)
+	_, fraction, _ := strings.Cut(strings.ToLower(respelled(cell)), ".")
+	digits, exponent, _ := strings.Cut(fraction, "e")
+	if power, _ := whole(exponent); exponent != "" && power > int64(len(digits)) {
+		r.warnf(at.line, "the label %s may have lost its last digits, which would merge sites: write labels in full", quoted(cell))
+	}
+}
+
+// decimalMarks gathers the evidence on whether 1,234 is a little over one or over a thousand.
+type decimalMarks struct {
+	pointLine, commaLine int // where each was seen, or 0
+	commaCell            string
+	commaIsDecimal       bool
+}
+
+var thousands = regexp.MustCompile(`^[^0-9,]*[1-9][0-9]{0,2},[0-9]{3}$`)
+
+func (m *decimalMarks) see(at row, cell string) {
+	switch {
+	case strings.Contains(cell, "."):
+		m.pointLine = at.line
+	case strings.Contains(cell, ","):
+		if m.commaLine == 0 {
+			m.commaLine, m.commaCell = at.line, cell
+		}
+		m.commaIsDecimal = m.commaIsDecimal || at.separator == ';' || !thousands.MatchString(cell)
+	}
+}
+
+func (r *reader) checkDecimalMarks() error {
+	switch m := r.marks; {
+	case m.commaLine == 0:
+		return nil
+	case m.pointLine != 0:
+		return r.errorf(m.commaLine, "%s has a comma, but a number on line %d has a point, so one may separate thousands: use one decimal mark and no thousands separators",
+			quoted(m.commaCell), m.pointLine)
+	case !m.commaIsDecimal && !r.opts.DecimalComma:
+		return r.errorf(m.commaLine, "the comma in %s may mark decimals or thousands: pass --decimal-comma, or remove the thousands separators", quoted(m.commaCell))
+	}
+	return nil
+}
