@@ -1,5 +1,98 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
-func newConvertCommand() *cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+type convertCommand struct {
+	input      inputFlags
+	convention instance.Convention
+	format     instance.Format
+}
+
+func newConvertCommand() *cobra.Command {
+	var c convertCommand
+	cmd := &cobra.Command{
+		Use:   "convert IN OUT",
+		Short: "Rewrite an instance in another format or convention",
+		Long: `Rewrite the instance in IN as OUT, so that every state keeps its objective.
+
+The name of OUT gives its format: .coo, .qubo, .mtx, .dense, .csv, or else an edge
+list; a further .gz compresses it. Either file may be -. A constant or a change of
+sign is kept in a comment, which spinglass reads and other tools do not.` + conventionsHelp(),
+		Example: `  spinglass convert G11.txt G11.qubo --as maxcut
+  spinglass convert chimera.txt cut.txt --as ising-plus --to maxcut
+  spinglass convert model.mtx - --as maxqp --to-format coo`,
+		Args: arguments(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], args[1]) },
+	}
+	flags := cmd.Flags()
+	nameFlag(flags, &c.convention, instance.ParseConvention, "to", "CONVENTION", "the convention of OUT (default: that of IN, if the format can hold it)")
+	nameFlag(flags, &c.format, instance.ParseFormat, "to-format", "FORMAT", "the format of OUT (default: by its name)")
+	c.input.register(flags)
+	return cmd
+}
+
+func (c *convertCommand) run(cmd *cobra.Command, from, to string) error {
+	format := cmp.Or(c.format, formatByName(to))
+	switch {
+	case format == "":
+		return fault.Inputf("%s: tables are written with commas: end the name in .csv", to)
+	case c.convention != "" && format.Convention(c.convention) != c.convention:
+		return fault.Inputf("the %s format cannot hold the %s convention: pass --to %s, or choose another format", format, c.convention, format.Convention(c.convention))
+	case from != standardStream && to != standardStream && isSameFile(from, to):
+		return fault.Inputf("%s is the input, and would be lost: name another file", to)
+	}
+	in, err := c.input.read(cmd, from)
+	if err != nil {
+		return err
+	}
+	out, err := in.Convert(cmp.Or(c.convention, format.Convention(in.Convention)))
+	if err != nil {
+		return fmt.Errorf("%s: %w", inputName(from), err)
+	}
+	if err := writeOutput(cmd, to, func(w io.Writer) error { return instance.Write(w, out, format) }); err != nil {
+		return err
+	}
+	printWarnings(cmd, out)
+	describeOutput(cmd.ErrOrStderr(), out, format)
+	return nil
+}
+
+// formatByName returns the format that a file's name asks for, or "" if it cannot be written.
+func formatByName(path string) instance.Format {
+	extension := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
+	format, err := instance.ParseFormat(extension)
+	switch {
+	case extension == "tsv":
+		return ""
+	case err != nil:
+		return instance.Edges
+	}
+	return format
+}
+
+func isSameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+// describeOutput says what someone who takes the file to another tool must know.
+func describeOutput(w io.Writer, out *instance.Instance, format instance.Format) {
+	fmt.Fprintf(w, "spinglass: wrote %d sites and %d bonds in the %s format, as %s (%s)\n",
+		out.Model.N(), out.Model.M(), format, out.Convention, out.Meaning())
+	if first, numbered := format.FirstLabel(); numbered && !out.CountsFrom(first) {
+		fmt.Fprintf(w, "spinglass: the sites are renumbered from %d, by increasing label\n", first)
+	}
+}

@@ -34,6 +34,10 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&o.Reinterpret, "reinterpret", false, "let --as overrule the convention that the file declares")
 }
 
+func conventionsHelp() string {
+	return helpTable("Conventions", instance.Conventions(), func(c instance.Convention) (string, string) { return string(c), c.Meaning() })
+}
+
 // read reads the instance at path, or "-", and tells the user what was assumed.
 func (f *inputFlags) read(cmd *cobra.Command, path string) (*instance.Instance, error) {
 	in, err := readInput(cmd, path, func(r io.Reader, name string) (*instance.Instance, error) {

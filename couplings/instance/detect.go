@@ -68,17 +68,19 @@ func (r *reader) parserFor(first row, titles []row) (parser func() error, used i
 	switch {
 	case mayBe(QBSolv, COO) && isProgramLine(first):
 		return r.readQBSolv, 0
-	case mayBe(CSV, Edges, COO) && r.namesColumns(first):
-		return func() error { r.next(); return r.readTable(first) }, 0
 	case mayBe(Dense, CSV) && len(r.opts.Columns) == 0 && r.startsLabelledMatrix(first):
 		return r.readLabelledMatrix, 0
+	case mayBe(CSV, Edges, COO) && r.namesColumns(first):
+		return func() error { r.next(); return r.readTable(first) }, 0
 	case r.format == CSV:
 		if second, ok := r.peek(1); len(first.cells) > 1 && (!ok || second.separator == first.separator && len(second.cells) == len(first.cells)) {
 			return r.readUnnamedTable, 0
 		}
 	case mayBe(Edges) && headsColumns(above, first):
 		return func() error { return r.readTable(above) }, 1
-	case allNumbers(first.cells) || isCountsAndName(first):
+	case mayBe(Edges) && isCountsAndName(first):
+		return r.readEdges, 0
+	case allNumbers(first.cells):
 		return r.readNumbers, 0
 	}
 	return nil, 0

@@ -20,6 +20,9 @@ func (r *reader) readEdges() error {
 	}
 	second, more := r.peek(1)
 	counts := naturals(first.cells[:min(len(first.cells), 2)])
+	if r.opts.Header == "" && first.separator != blanks && slices.Equal(first.cells, []string{"0", "1", "2"}) {
+		r.warnf(first.line, "%s is read as a bond: if these are the names of columns, pass --header ignore", quoted(first.text))
+	}
 	switch {
 	case r.opts.Header == NoHeader:
 		return r.readBonds(0)
@@ -27,9 +30,9 @@ func (r *reader) readEdges() error {
 		return r.readUnderHeader(first)
 	case !more && len(first.cells) == 1:
 		return r.errorf(first.line, "there is a number but no bonds, so the file may be truncated: expected lines \"i j J\"")
-	case len(first.cells) < max(len(second.cells), 2) || !more && len(first.cells) == 2:
+	case len(first.cells) == 1 || len(first.cells) == 2 && len(second.cells) != 2:
 		return r.readUnderHeader(first)
-	case !more || r.format == COO || counts == nil || len(first.cells) > 3:
+	case !more || r.format == COO || counts == nil || max(len(first.cells), len(second.cells)) > 3:
 		return r.readBonds(0)
 	}
 	r.next()

@@ -161,9 +161,9 @@ func (r *reader) numberSites() error {
 		e.numberPresent()
 		return nil
 	}
-	first, fixed := map[Format]int64{QBSolv: 0, MatrixMarket: 1}[r.format], r.format == QBSolv || r.format == MatrixMarket
-	if !fixed {
-		first = min(e.lowest, 1)
+	first, fixed := min(e.lowest, 1), r.format == QBSolv || r.format == MatrixMarket
+	if label, _ := r.format.FirstLabel(); fixed {
+		first = int64(label)
 	}
 	if e.lowest >= first && e.highest-first < n {
 		if limit := min(freeSites+sitesPerEntry*int64(len(e.pairs)), lattice.MaxSites); n > limit {

@@ -27,10 +27,18 @@ func (f Format) Convention(c Convention) Convention {
 	return c
 }
 
+// FirstLabel returns the number from which the format counts sites, or false if it keeps any labels.
+func (f Format) FirstLabel() (int, bool) {
+	if f == COO || f == QBSolv {
+		return 0, true
+	}
+	return 1, f != CSV
+}
+
 // Write writes the instance in plain decimals that read back exactly, under
 // comments that declare its convention and repeat its notes. The format must be
 // able to hold the convention; see [Instance.Convert]. Only CSV keeps the labels:
-// the other formats number the sites in order, COO and QBSolv from 0 and the rest from 1.
+// the other formats number the sites in order.
 func Write(w io.Writer, in *Instance, format Format) error {
 	format, err := ParseFormat(string(format))
 	if err != nil {
@@ -47,7 +55,8 @@ func Write(w io.Writer, in *Instance, format Format) error {
 	case n > maxDenseSites && format == Dense:
 		return fault.Inputf("%d sites are past the limit of %d for a dense matrix: choose another format", n, maxDenseSites)
 	}
-	out := writer{to: bufio.NewWriterSize(w, 64<<10), in: in, linear: in.diagonal()}
+	first, _ := format.FirstLabel()
+	out := writer{to: bufio.NewWriterSize(w, 64<<10), in: in, first: int64(first), linear: in.diagonal()}
 	map[Format]func(){
 		Edges: out.edges, COO: out.coo, QBSolv: out.qbsolv, MatrixMarket: out.matrixMarket, Dense: out.dense, CSV: out.table,
 	}[format]()
@@ -57,6 +66,7 @@ func Write(w io.Writer, in *Instance, format Format) error {
 type writer struct {
 	to     *bufio.Writer
 	in     *Instance
+	first  int64
 	linear []float64
 	failed bool
 }
@@ -65,7 +75,7 @@ func (w *writer) edges() {
 	w.comments("#", w.in.Notes)
 	diagonal := w.diagonal(w.needsPadding())
 	fmt.Fprintln(w.to, w.in.Model.N(), w.in.Model.M()+len(diagonal))
-	w.entries(diagonal, w.numbered(1))
+	w.entries(diagonal, w.numbered)
 }
 
 func (w *writer) coo() {
@@ -75,12 +85,12 @@ func (w *writer) coo() {
 	}
 	fmt.Fprintf(w.to, "# %s=%s\n", keyVartype, vartype)
 	w.comments("#", w.in.Notes)
-	w.entries(w.diagonal(true), w.numbered(0))
+	w.entries(w.diagonal(true), w.numbered)
 }
 
 // qbsolv lists every node before the couplers, and no coupler of zero, as its readers require.
 func (w *writer) qbsolv() {
-	m, entry := w.in.Model, w.numbered(0)
+	m := w.in.Model
 	couplers := 0
 	for _, j := range m.J {
 		if j != 0 {
@@ -90,11 +100,11 @@ func (w *writer) qbsolv() {
 	w.comments("c", w.in.Notes)
 	fmt.Fprintln(w.to, "p qubo 0", m.N(), m.N(), couplers)
 	for v := range int32(m.N()) {
-		entry(v, v, w.linearAt(v))
+		w.numbered(v, v, w.linearAt(v))
 	}
 	w.entries(nil, func(i, j int32, value float64) {
 		if value != 0 {
-			entry(i, j, value)
+			w.numbered(i, j, value)
 		}
 	})
 }
@@ -102,10 +112,10 @@ func (w *writer) qbsolv() {
 // matrixMarket writes bonds as a symmetric matrix. The terms of a quadratic form
 // would count twice in one, so they fill the upper triangle of a general matrix.
 func (w *writer) matrixMarket() {
-	m, upper := w.in.Model, w.numbered(1)
-	symmetry, entry := "symmetric", func(i, j int32, value float64) { upper(j, i, value) }
+	m := w.in.Model
+	symmetry, entry := "symmetric", func(i, j int32, value float64) { w.numbered(j, i, value) }
 	if w.in.Convention.sumsEntries() {
-		symmetry, entry = "general", upper
+		symmetry, entry = "general", w.numbered
 	}
 	fmt.Fprintln(w.to, "%%MatrixMarket matrix coordinate real", symmetry)
 	w.comments("%", w.in.Notes)
@@ -198,13 +208,11 @@ func (w *writer) entries(diagonal []int32, entry func(i, j int32, value float64)
 	}
 }
 
-// numbered returns a function that writes "i j value" with sites counted from first.
-func (w *writer) numbered(first int64) func(i, j int32, value float64) {
-	return func(i, j int32, value float64) {
-		line := append(strconv.AppendInt(w.to.AvailableBuffer(), first+int64(i), 10), ' ')
-		line = append(strconv.AppendInt(line, first+int64(j), 10), ' ')
-		w.endLine(appendNumber(line, value))
-	}
+// numbered writes "i j value".
+func (w *writer) numbered(i, j int32, value float64) {
+	line := append(strconv.AppendInt(w.to.AvailableBuffer(), w.first+int64(i), 10), ' ')
+	line = append(strconv.AppendInt(line, w.first+int64(j), 10), ' ')
+	w.endLine(appendNumber(line, value))
 }
 
 func (w *writer) endLine(line []byte) {

@@ -45,7 +45,6 @@ func (s *Scanner) Scan() bool {
 		for end < len(unread) && unread[end] != '\n' && unread[end] != '\r' && unread[end] != 0 {
 			end++
 		}
-		after := lineEnd(unread, end)
 		switch searched = end; {
 		case end > s.MaxLine:
 			s.err = fault.Inputf("line %d is longer than the limit of %d MiB: break it into lines", s.number+1, s.MaxLine>>20)
@@ -53,19 +52,21 @@ func (s *Scanner) Scan() bool {
 			s.err = fault.Inputf("line %d holds a zero byte, so the file is damaged or not text: save it as plain text", s.number+1)
 		case s.finished && len(unread) == 0:
 			return false
-		case s.finished || after < len(unread):
+		case s.finished || end+len(longestEnding) <= len(unread):
 			s.line = unread[:end]
-			s.Skip(after, 1)
+			s.Skip(lineEnd(unread, end), 1)
 			return true
 		}
 	}
 	return false
 }
 
-// lineEnd returns the position after the line end at text[at]. CR CR LF, which
-// comes from translating line ends twice, is one line end.
+// longestEnding is one line end that has been translated twice.
+const longestEnding = "\r\r\n"
+
+// lineEnd returns the position after the line end at text[at].
 func lineEnd(text []byte, at int) int {
-	for _, ending := range [...]string{"\n", "\r\n", "\r\r\n"} {
+	for _, ending := range [...]string{"\n", "\r\n", longestEnding} {
 		if rest := text[at:]; bytes.HasPrefix(rest, []byte(ending)) {
 			return at + len(ending)
 		}

@@ -1,0 +1,103 @@
+package instance_test
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+func FuzzDetect(f *testing.F)       { fuzzReader(f, "") }
+func FuzzEdges(f *testing.F)        { fuzzReader(f, instance.Edges) }
+func FuzzCOO(f *testing.F)          { fuzzReader(f, instance.COO) }
+func FuzzQBSolv(f *testing.F)       { fuzzReader(f, instance.QBSolv) }
+func FuzzMatrixMarket(f *testing.F) { fuzzReader(f, instance.MatrixMarket) }
+func FuzzDense(f *testing.F)        { fuzzReader(f, instance.Dense) }
+func FuzzCSV(f *testing.F)          { fuzzReader(f, instance.CSV) }
+
+// fuzzReader checks that any input is refused in one line, or else is read the same
+// without the fast path and survives being written.
+func fuzzReader(f *testing.F, format instance.Format) {
+	for k, c := range accepted {
+		if in, err := read(lines(c.text), c.opts); err == nil && (format == "" || in.Format == format) {
+			f.Add(lines(c.text), uint16(k*37))
+			f.Add(lines(c.text), uint16(0))
+		}
+	}
+	for _, c := range refused {
+		if format == "" {
+			f.Add(lines(c.text), uint16(0))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string, choices uint16) {
+		opts := fuzzOptions(format, int(choices))
+		in, err := read(text, opts)
+		if err != nil {
+			checkRefusal(t, err)
+			return
+		}
+		if in.Model.N() > 100 {
+			return
+		}
+		if slow := strings.ReplaceAll(text, "\n", "\v\n"); in.Format == instance.Edges && !strings.ContainsAny(text, "\x00\x1a\x1f\r\xfe") {
+			if again, err := read(slow, opts); err != nil || describe(again) != describe(in) {
+				t.Fatalf("the fast path gives %s, but the general one differs (%v)", describe(in), err)
+			}
+		}
+		checkSpinsReadBack(t, in)
+		if in.Model.N() == 0 {
+			return
+		}
+		back, up := mustRead(t, written(t, in, instance.CSV), options{}), slices.Repeat([]int8{1}, in.Model.N())
+		if describe(back) != describe(in) || back.Objective(up) != in.Objective(up) {
+			t.Fatalf("%s reads back as %s", describe(in), describe(back))
+		}
+	})
+}
+
+func checkRefusal(t *testing.T, err error) {
+	if !errors.Is(err, fault.ErrInput) || strings.ContainsAny(err.Error(), "\n\r\x1b") {
+		t.Fatalf("not one line about the input: %q", err)
+	}
+}
+
+func fuzzOptions(format instance.Format, choices int) options {
+	choose := func(n int) int {
+		choice := choices % n
+		choices /= n
+		return choice
+	}
+	return options{
+		Format:       format,
+		As:           append([]instance.Convention{""}, instance.Conventions()...)[choose(7)],
+		Duplicates:   []instance.Duplicates{"", instance.Sum, instance.Once}[choose(3)],
+		Header:       []instance.Header{"", instance.HasHeader, instance.NoHeader, instance.IgnoreHeader}[choose(4)],
+		Symmetric:    choose(2) == 1,
+		DecimalComma: choose(2) == 1,
+		DropLoops:    choose(2) == 1,
+		Reinterpret:  choose(2) == 1,
+		Columns:      [][]string{nil, nil, nil, {"2", "1"}, {"i", "j", "3"}}[choose(5)],
+	}
+}
+
+func FuzzSpins(f *testing.F) {
+	for k, text := range spinFiles {
+		f.Add(lines(text), uint8(k))
+	}
+	var instances []*instance.Instance
+	for _, text := range []string{gappedPath, "2 0", "i,j\na,b\nb,c"} {
+		instances = append(instances, mustRead(f, text, options{}))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		in := instances[int(choice)%len(instances)]
+		spins, err := in.ReadSpins(strings.NewReader(text), "s")
+		if err != nil {
+			checkRefusal(t, err)
+		} else if len(spins) != in.Model.N() || slices.ContainsFunc(spins, func(s int8) bool { return s*s != 1 }) {
+			t.Fatalf("got %v", spins)
+		}
+	})
+}

@@ -1,0 +1,84 @@
+package instance_test
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+const gappedPath = "5 7 1\n7 10 1\n"
+
+var spinFiles = []string{
+	"1 -1 -1", "+1 / −1 / -1", "1,0,0", "100", "+--", "+ - -", "+ / − / −", "[1, -1, -1]", "[ 1. -1. -1.]", "(1;0;0)",
+	"[ / 1, / -1, / -1 / ]", "1.000e+00 / -1.000e+00 / -1.000e+00", "# cut / c solution / 1 0 0", "spin / 1 / 0 / 0",
+	"10 -1 / 5 1 / 7 -1", "label,value / 5,+ / 7,- / 10,-", `{"n": 3, / "spins": [1, -1, -1]}`,
+}
+
+func TestReadSpins(t *testing.T) {
+	in := mustRead(t, gappedPath, options{})
+	for _, text := range spinFiles {
+		if got, err := in.ReadSpins(strings.NewReader(lines(text)), "s"); err != nil || !slices.Equal(got, []int8{1, -1, -1}) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+	for text, want := range map[string]string{
+		"":                      "s: 0 spins for the instance's 3 sites",
+		"1 -1":                  "s: 2 spins for the instance's 3 sites",
+		"+--+":                  "s: there are more spins",
+		"1 0 -1":                "s:1: there is a 0 here and a −1",
+		"1 / 2 / 1":             `s:2: "2" is not a spin`,
+		"1 0.5 1":               `s:1: "0.5" is not a spin`,
+		"1 1 / 2 1 / 3 1":       `s:1: the instance has no site "1"`,
+		"5 1 / 5 1 / 7 1":       `s:2: site "5" comes twice`,
+		"5 1 / 7 1":             `s: site "10" has no spin`,
+		"5 1 / 7 1 / 1":         `s:3: "1" is not like the lines above`,
+		`{"spins": [1, -1`:      "s:1: this is not a whole JSON object",
+		`{"spins": [1, -1, 3]}`: `s:1: "3" is not a spin`,
+	} {
+		if _, err := in.ReadSpins(strings.NewReader(lines(text)), "s"); !errors.Is(err, fault.ErrInput) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestSpinsGoBackInTheUsersTerms(t *testing.T) {
+	var text strings.Builder
+	testkit.Must(t, mustRead(t, gappedPath, options{As: instance.QUBO}).WriteSpins(&text, []int8{1, -1, 1}))
+	if want := "5 1\n7 0\n10 1\n"; text.String() != want {
+		t.Errorf("got %q, want %q", &text, want)
+	}
+}
+
+func TestLabelsStayText(t *testing.T) {
+	table := "source,target,weight\n"
+	for _, label := range []string{"=1+1", "@x", "''-y", "a,b", `say ""hi""`, "#1", "% 2", "c", "-3", "{x}", "é;|", "//", "source"} {
+		table += `hub,"` + label + "\",1\n"
+	}
+	in := mustRead(t, table, options{})
+	text := written(t, in, instance.CSV)
+	if back := mustRead(t, text, options{}); describe(back) != describe(in) || in.Model.N() != 14 {
+		t.Errorf("got %s from\n%s", describe(back), text)
+	}
+	if strings.Contains(text, "\n=") || strings.Contains(text, "\n@") {
+		t.Errorf("a cell is a formula in\n%s", text)
+	}
+	checkSpinsReadBack(t, in)
+}
+
+func checkSpinsReadBack(t *testing.T, in *instance.Instance) {
+	t.Helper()
+	spins := make([]int8, in.Model.N())
+	for v := range spins {
+		spins[v] = int8(1 - v%3%2*2)
+	}
+	var text strings.Builder
+	testkit.Must(t, in.WriteSpins(&text, spins))
+	if got, err := in.ReadSpins(strings.NewReader(text.String()), "s"); err != nil || !slices.Equal(got, spins) {
+		t.Errorf("got %v, %v from\n%s", got, err, &text)
+	}
+}
