@@ -1,5 +1,211 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"time"
 
-func newRunCommand() *cobra.Command { return nil }
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/spinglass/spinglass/configs"
+	"github.com/spinglass/spinglass/experiments"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/progress"
+	"github.com/spinglass/spinglass/internal/slurm"
+)
+
+// sweepFlags are the flags that run and submit share.
+type sweepFlags struct {
+	options   experiments.Options
+	overrides []string
+	dryRun    bool
+}
+
+func (f *sweepFlags) register(flags *pflag.FlagSet, dryRun string) {
+	flags.StringVar(&f.options.Dir, "out", "", "the output folder `DIR` (default results/NAME)")
+	setFlag(flags, &f.overrides)
+	countFlag(flags, &f.options.Workers, "workers", "samples to solve at once (default one for each core)")
+	memoryFlag(flags, &f.options.Memory)
+	flags.BoolVar(&f.options.Shrink, "shrink", false, "accept a config that lacks some stored results, and leave those out of the tables")
+	flags.BoolVar(&f.dryRun, "dry-run", false, dryRun)
+}
+
+func setFlag(flags *pflag.FlagSet, overrides *[]string) {
+	flags.StringArrayVar(overrides, "set", nil, "change the config by `KEY=VALUE`, such as samples=50 or lattice.size=[8,12]")
+}
+
+func warner(cmd *cobra.Command) func(string) {
+	return func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "spinglass: warning:", message) }
+}
+
+func newRunCommand() *cobra.Command {
+	var f sweepFlags
+	cmd := &cobra.Command{
+		Use:   "run [CONFIG]",
+		Short: "Run a sweep, from its config to tables and figures",
+		Long: `Run a sweep, from its config to tables and figures.
+
+CONFIG is a YAML file, a bundled sweep (see 'spinglass configs'), or the output
+folder of an earlier run. Without one, the bundled quickstart runs.
+
+Running a sweep again computes only what is missing: after an interruption, or
+when the config has gained samples, sizes, solvers or observables.`,
+		Example: `  spinglass run
+  spinglass run square --set samples=1000 --set 'lattice.size=[8,16,32]' --out big
+  spinglass run mine.yaml --shard 0/4`,
+		Args: arguments(0, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			c, err := experiments.Load(append(args, configs.Default)[0], f.overrides...)
+			if err != nil {
+				return err
+			}
+			o := withAllocation(f.options, slurm.Allocated(os.Getenv))
+			o.Dir, o.Warn = cmp.Or(o.Dir, c.Dir()), warner(cmd)
+			if !f.dryRun {
+				return runSweep(cmd, c, o)
+			}
+			plan, err := experiments.Estimate(cmd.Context(), c, o)
+			if err == nil {
+				printPlan(cmd.OutOrStdout(), plan)
+			}
+			return err
+		},
+	}
+	f.register(cmd.Flags(), "show what is left to do, with its memory and time, and write nothing")
+	cmd.Flags().Var(&parsedFlag{kind: "I/N", parse: func(text string) (err error) {
+		f.options.Shard, f.options.Shards, err = parseShard(text)
+		return err
+	}}, "shard", "run only share I of N, counted from 0; 'spinglass plot' merges them")
+	return cmd
+}
+
+func parseShard(text string) (index, count int, err error) {
+	left, right, ok := strings.Cut(text, "/")
+	if !ok {
+		return 0, 0, fault.Inputf("write I/N, such as 0/4")
+	}
+	if count, err = param.ParseInt(right, 1, 1<<20); err == nil {
+		index, err = param.ParseInt(left, 0, count-1)
+	}
+	return index, count, err
+}
+
+// withAllocation lets the default workers and memory follow a Slurm job's allocation.
+func withAllocation(o experiments.Options, a slurm.Allocation) experiments.Options {
+	o.Workers = cmp.Or(o.Workers, min(a.CPUs, runtime.GOMAXPROCS(0)))
+	o.Memory = cmp.Or(o.Memory, min(a.Memory/2, machine.Budget()))
+	return o
+}
+
+// paceCollector suits the garbage collector to a sweep. Small samples would
+// start it hundreds of times a second, and it stops every worker each time, so
+// untouched ballast spaces it out. Large tables must not linger past the budget.
+func paceCollector(o experiments.Options) (ballast []byte) {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		budget := cmp.Or(o.Memory, machine.Budget())
+		debug.SetMemoryLimit(max(budget+budget/2, 256<<20))
+	}
+	return make([]byte, 32<<20)
+}
+
+func runSweep(cmd *cobra.Command, c *experiments.Config, o experiments.Options) error {
+	defer runtime.KeepAlive(paceCollector(o))
+	stderr, start, warn := cmd.ErrOrStderr(), time.Now(), o.Warn
+	var meter *progress.Meter
+	var last experiments.Progress
+	hide := func() {
+		if meter != nil {
+			meter.Clear()
+		}
+	}
+	o.Warn = func(message string) {
+		hide()
+		warn(message)
+	}
+	o.Progress = func(p experiments.Progress) {
+		if last = p; p.Total == 0 {
+			return
+		}
+		if meter == nil {
+			fmt.Fprintf(stderr, "%s: %s to do, into %s\n", c.Name(), counted(p.Total, "solve"), o.Dir)
+			meter = progress.New(stderr)
+		}
+		meter.Show(p.Share, describeSolves(p))
+	}
+	report, err := experiments.Run(cmd.Context(), c, o)
+	hide()
+	again := "spinglass run " + slurm.Quote(asPath(o.Dir))
+	if o.Shards > 0 {
+		again += fmt.Sprintf(" --shard %d/%d", o.Shard, o.Shards)
+	}
+	switch {
+	case errors.Is(err, context.Canceled) && meter != nil:
+		return interruption(fmt.Sprintf("interrupted after %s, which are saved; to go on: %s", describeSolves(last), again))
+	case report == nil:
+		return err
+	case report.Computed == 0:
+		fmt.Fprintf(stderr, "%s: nothing left to compute\n", c.Name())
+	default:
+		fmt.Fprintf(stderr, "%s: %s in %s\n", c.Name(), counted(report.Computed, "solve"), progress.Duration(time.Since(start).Seconds()))
+	}
+	if o.Shards > 0 {
+		fmt.Fprintf(cmd.OutOrStdout(), "Shard %d/%d has ended. When all have, merge them: spinglass plot %s\n", o.Shard, o.Shards, slurm.Quote(asPath(o.Dir)))
+	} else {
+		printReport(cmd.OutOrStdout(), report)
+	}
+	return err
+}
+
+// asPath writes a folder so that it cannot be taken for a bundled sweep or a flag.
+func asPath(dir string) string {
+	if _, err := configs.Lookup(dir); err == nil || strings.HasPrefix(dir, "-") {
+		return "./" + dir
+	}
+	return dir
+}
+
+// interruption is the end of a command by a signal, with word of how to go on.
+type interruption string
+
+func (i interruption) Error() string { return string(i) }
+func (i interruption) Unwrap() error { return context.Canceled }
+
+func describeSolves(p experiments.Progress) string {
+	text := fmt.Sprintf("%d of %d solves", p.Done, p.Total)
+	if p.Failed > 0 {
+		text += fmt.Sprintf(" (%d failed)", p.Failed)
+	}
+	return text
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+func printPlan(w io.Writer, p *experiments.Plan) {
+	if p.Solves == 0 {
+		fmt.Fprintf(w, "Nothing is left to compute in %s.\n", p.Dir)
+		return
+	}
+	rows := [][]string{{"point", "solver", "solves", "core time", "memory each"}}
+	for _, s := range p.Steps {
+		rows = append(rows, []string{s.Point, s.Solver, fmt.Sprint(s.Solves), progress.Duration(s.Seconds), machine.FormatBytes(s.Memory)})
+	}
+	printTable(w, rows)
+	fmt.Fprintf(w, "\n%s to do, into %s. Estimated time: %s with %s. Estimated memory: %s, of a budget of %s.\n",
+		counted(p.Solves, "solve"), p.Dir, progress.Duration(p.Seconds), counted(p.Workers, "worker"),
+		machine.FormatBytes(p.Memory), machine.FormatBytes(float64(p.Budget)))
+}

@@ -1,5 +1,55 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
 
-func newStatusCommand() *cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/experiments"
+	"github.com/spinglass/spinglass/internal/slurm"
+)
+
+func newStatusCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "status DIR",
+		Short: "Show how far a sweep has come",
+		Long:  "Show how far a sweep has come, even while it runs. A solve is one solver on one sample.",
+		Args:  arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			c, err := experiments.Open(args[0])
+			if err != nil {
+				return err
+			}
+			state, err := experiments.Status(cmd.Context(), c, experiments.Options{Warn: warner(cmd)})
+			if err == nil {
+				printState(cmd.OutOrStdout(), state, args[0])
+			}
+			return err
+		},
+	}
+}
+
+func printState(w io.Writer, s *experiments.State, dir string) {
+	rows := [][]string{{"point", "done", "failed", "left"}}
+	for _, p := range s.Points {
+		rows = append(rows, []string{p.Point, strconv.Itoa(p.Done), strconv.Itoa(p.Failed), strconv.Itoa(p.Planned - p.Done - p.Failed)})
+	}
+	printTable(w, rows)
+	fmt.Fprintf(w, "\n%s: %d of %d solves done (%d%%), %d failed\n", s.Name, s.Done, s.Planned, int64(s.Done)*100/int64(s.Planned), s.Failed)
+	if s.Failure != "" {
+		fmt.Fprintln(w, "One failure:", s.Failure)
+	}
+	switch dir = slurm.Quote(asPath(dir)); {
+	case len(s.Running) == 1 && s.Running[0] == "0/1":
+		fmt.Fprintln(w, "It is running now.")
+	case len(s.Running) > 0:
+		fmt.Fprintln(w, "Running now: shard", strings.Join(s.Running, ", "))
+	case s.Done < s.Planned:
+		fmt.Fprintln(w, "Nothing is running. To go on: spinglass run", dir)
+	default:
+		fmt.Fprintln(w, "It is finished. For current tables and figures: spinglass plot", dir)
+	}
+}

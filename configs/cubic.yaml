@@ -1,0 +1,13 @@
+# Small open cubic lattices, ±J and Gaussian: approximators against exact values
+name: cubic
+seed: 1
+samples: 200
+lattice: {kind: cubic, size: [2, 3, 4], boundary: open}
+couplings:
+  - {kind: pmj, p: 0.5}
+  - {kind: gaussian}
+solvers: [greedy, matching, easypack, starpack]
+reference: exact
+figures:
+  - {x: size, y: energy_per_spin}
+  - {x: size, y: ratio}

@@ -1,0 +1,104 @@
+// Package experiments runs parameter sweeps: from a YAML config, through a
+// journal of results, to tables and figures.
+//
+// [Load] or [Parse] a config and [Run] it. Running it again computes only what
+// is missing, so a sweep survives any interruption and can grow later. Its
+// results depend on neither workers nor shards. The keys of a config and the
+// files of the output folder are described in docs/sweeps.md.
+package experiments
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/spinglass/spinglass/configs"
+	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/folder"
+	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// Config is a sweep whose keys and values have been checked. It never changes.
+type Config struct {
+	sweep  *config.Sweep
+	source config.Source
+	dir    string // the output folder that it was read from, if any
+}
+
+// Load reads a config: a YAML file, a bundled sweep by its name, or the one that
+// an output folder keeps. Each override is KEY=VALUE, such as "lattice.size=[8,12]".
+func Load(name string, overrides ...string) (*Config, error) {
+	info, err := os.Stat(name)
+	if err != nil || info.IsDir() {
+		bundled, unknown := configs.Lookup(name)
+		switch {
+		case unknown == nil:
+			return decode(config.Source{Label: bundled.Name, Name: bundled.Name, Text: bundled.YAML}, overrides)
+		case err == nil:
+			return Open(name, overrides...)
+		case errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`):
+			return nil, fault.Inputf("there is no such file, and it is an %w", unknown)
+		}
+	}
+	text, err := config.ReadText(name, setting.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	return decode(config.Source{Label: name, Name: plainName(stem), Text: text, Dir: filepath.Dir(name)}, overrides)
+}
+
+// Parse reads a config from YAML text. Its relative paths start at the working folder.
+func Parse(yaml string, overrides ...string) (*Config, error) {
+	return decode(config.Source{Label: "config", Name: "sweep", Text: yaml}, overrides)
+}
+
+// Open reads the config that an output folder keeps.
+func Open(dir string, overrides ...string) (*Config, error) {
+	source, err := folder.Folder(dir).Source()
+	if err != nil {
+		return nil, err
+	}
+	c, err := decode(source, overrides)
+	if err == nil {
+		c.dir = dir
+	}
+	return c, err
+}
+
+func decode(source config.Source, overrides []string) (*Config, error) {
+	source.Overrides = overrides
+	sweep, err := config.Decode(source)
+	if err != nil {
+		return nil, err
+	}
+	return &Config{sweep: sweep, source: source}, nil
+}
+
+// Name returns the sweep's name.
+func (c *Config) Name() string { return c.sweep.Name }
+
+// Dir returns the default output folder: the one that the config was read from, or else results/NAME.
+func (c *Config) Dir() string {
+	if c.dir != "" {
+		return c.dir
+	}
+	return filepath.Join("results", plainName(c.sweep.Name))
+}
+
+// plainName keeps of a name what is harmless in a path.
+func plainName(name string) string {
+	const longest = 60
+	words := strings.FieldsFunc(name, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_.±", r)
+	})
+	plain := []rune(strings.Trim(strings.Join(words, "-"), ".-"))
+	if len(plain) == 0 {
+		return "sweep"
+	}
+	return string(plain[:min(len(plain), longest)])
+}

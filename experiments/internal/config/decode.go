@@ -1,0 +1,167 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
+	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/observe"
+	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Limits on a sweep, far above real use.
+const (
+	maxSamples = 100_000_000
+	maxPoints  = 100_000
+	maxTasks   = 1_000
+	maxSeries  = 200_000 // points × solvers
+	maxSolves  = 1_000_000_000
+	maxName    = 100
+)
+
+// fileKeys are the keys that say which files a sweep reads, and how.
+var fileKeys = []string{
+	"instances", "as", "format", "symmetric", "duplicates", "header", "columns", "decimal_comma", "drop_loops", "reinterpret", "optima",
+}
+
+var keys = slices.Concat([]string{"name", "seed", "samples", "lattice", "couplings"}, fileKeys,
+	[]string{"solvers", "reference", "observables", "save_spins", "timeout"}, figures.Keys)
+
+// Source is a config as it was written.
+type Source struct {
+	Label     string // what errors call it
+	Text      string
+	Name      string   // the sweep's name unless the config gives one
+	Dir       string   // where relative paths start
+	Overrides []string // KEY=VALUE
+	Files     []*File  // what its instances matched earlier, so that they need not be there now
+}
+
+// Decode checks a config and spells it out.
+func Decode(source Source) (*Sweep, error) {
+	root, err := source.layered()
+	if err != nil {
+		return nil, err
+	}
+	s := &Sweep{Root: root, Seed: 1, Name: source.Name}
+	samples := 100
+	if root.Get("instances") != nil {
+		samples = 1
+	}
+	if err := cmp.Or(
+		setting.Read(root.Get("name"), &s.Name, parseName),
+		setting.Read(root.Get("seed"), &s.Seed, param.ParseSeed),
+		root.Get("samples").ReadInt(&samples, 1, maxSamples),
+		root.Get("save_spins").ReadBool(&s.SaveSpins),
+		setting.Read(root.Get("timeout"), &s.Timeout, parseDuration),
+		s.readReference(),
+	); err != nil {
+		return nil, err
+	}
+	if s.Observables, err = observe.Decode(root.Get("observables")); err != nil {
+		return nil, err
+	}
+	if root.Get("instances") != nil {
+		err = s.readFiles(source, samples)
+	} else {
+		err = s.readEnsembles(samples)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := s.readTasks(); err != nil {
+		return nil, err
+	}
+	if s.Figures, err = figures.Decode(root, s.Shape()); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// layered parses the config and applies the overrides and the defaults.
+func (source *Source) layered() (*setting.Node, error) {
+	root, err := setting.Parse(source.Label, source.Text)
+	if err != nil {
+		return nil, err
+	}
+	if root.Kind != setting.Block {
+		return nil, root.Errorf("this is not a sweep's config, which has keys such as lattice and solvers: see 'spinglass configs quickstart'")
+	}
+	var overrides []setting.Override
+	for _, assignment := range source.Overrides {
+		o, err := setting.ParseOverride(assignment)
+		if err != nil {
+			return nil, err
+		}
+		switch key := o.Path[0]; {
+		case slices.Contains(names(lattice.Parameters()), key):
+			o.Path = append([]string{"lattice"}, o.Path...)
+		case slices.Contains(names(couplings.Parameters()), key):
+			o.Path = append([]string{"couplings"}, o.Path...)
+		case slices.Contains(fileKeys, key):
+			source.Files = nil
+		case key == "samples": // it overrides the lattice blocks' own, too
+			overrides = append(overrides, setting.Override{Path: []string{"lattice", "samples"}, Value: &setting.Node{}})
+		}
+		overrides = append(overrides, o)
+	}
+	defaults := map[string]string{"name": source.Name, "seed": "1"}
+	return setting.Layer(root, keys, defaults, overrides)
+}
+
+func (s *Sweep) readReference() error {
+	word := string(dataset.Exact)
+	if s.Root.Get("optima") != nil {
+		word = string(dataset.Known)
+	}
+	n := s.Root.Get("reference")
+	if err := n.ReadWord(&word, "exact", "best", "bound", "known", "none"); err != nil {
+		return err
+	}
+	if s.Reference = dataset.Reference(word); s.Reference == dataset.Known && s.Root.Get("optima") == nil {
+		return n.Errorf("known needs a table of optima: add optima: FILE beside instances")
+	}
+	return nil
+}
+
+func parseName(text string) (string, error) {
+	text = strings.TrimSpace(text)
+	if text == "" || len([]rune(text)) > maxName || strings.ContainsFunc(text, unicode.IsControl) {
+		return "", fault.Inputf("%.40q cannot name a sweep: give one line of 1 to %d characters", text, maxName)
+	}
+	return text, nil
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(strings.ToLower(strings.ReplaceAll(text, " ", "")))
+	if err != nil || d <= 0 {
+		return 0, fault.Inputf("%q is not a length of time: give one with its unit, such as 500ms, 10s or 1h30m", text)
+	}
+	return d, nil
+}
+
+func names(infos []param.Info) []string {
+	list := make([]string, len(infos))
+	for i, info := range infos {
+		list[i] = info.Name
+	}
+	return list
+}
+
+// blame points an error about a block at the key that it starts with, if the block has it.
+func blame(block *setting.Node, err error) error {
+	if err == nil || !errors.Is(err, fault.ErrInput) {
+		return err
+	}
+	key, _, _ := strings.Cut(err.Error(), ":")
+	return cmp.Or(block.Get(key), block).Wrap(err)
+}

@@ -1,0 +1,189 @@
+package config
+
+import (
+	"encoding/csv"
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/textio"
+)
+
+const maxTableBytes = 64 << 20
+
+// The headings of a table of optima, in order of preference.
+var (
+	nameHeadings  = []string{"file", "instance", "filename", "file_name", "path", "name"}
+	valueHeadings = []string{"objective", "optimum", "best_known", "best", "cut", "value", "energy"}
+)
+
+// optima is a table of the best values known, in the terms of each file's convention.
+type optima struct {
+	label     string
+	separator rune
+	byStem    map[string][]optimum
+}
+
+type optimum struct {
+	name, value string
+	line        int
+}
+
+// ReadText returns a small text file as UTF-8, however it was saved.
+func ReadText(path string, limit int) (string, error) {
+	file, err := textio.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	text, err := textio.ReadAll(file, limit)
+	if err != nil {
+		return "", fault.Inputf("%s: %w", path, err)
+	}
+	return string(text), nil
+}
+
+// readOptima reads the table that n names, or returns nil if n is.
+func readOptima(n *setting.Node, dir string) (*optima, error) {
+	var pattern string
+	if err := n.ReadText(&pattern); n == nil || err != nil {
+		return nil, err
+	}
+	files, err := glob(dir, pattern)
+	if err != nil {
+		return nil, n.Wrap(err)
+	}
+	if len(files) > 1 {
+		return nil, n.Errorf("%q matches %d files: name one", pattern, len(files))
+	}
+	text, err := ReadText(files[0].Path, maxTableBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseOptima(files[0].Name, text)
+}
+
+// parseOptima finds the line of headings, below any title, and reads the rows under it.
+// A table of just two columns needs no headings.
+func parseOptima(label, text string) (*optima, error) {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		for _, separator := range "\t;, " {
+			headings := cells(strings.ToLower(strings.TrimLeft(line, "#% ")), separator)
+			for k, heading := range headings {
+				headings[k] = strings.NewReplacer(" ", "_", "-", "_").Replace(heading)
+			}
+			name, value := firstOf(nameHeadings, headings), firstOf(valueHeadings, headings)
+			if name >= 0 && value >= 0 && (separator != ' ' || name == 0) {
+				return tableOf(label, lines, i+1, separator, name, value, len(headings))
+			}
+		}
+	}
+	for i, line := range lines {
+		for _, separator := range "\t;, " {
+			if row := cells(line, separator); len(row) == 2 && !isComment(line) {
+				if _, err := (&optima{separator: separator}).number(row[1]); err == nil {
+					return tableOf(label, lines, i, separator, 0, 1, 2)
+				}
+			}
+		}
+	}
+	return nil, fault.Inputf("%s:1: this is not a table of optima: give it columns headed file and objective", label)
+}
+
+func tableOf(label string, lines []string, start int, separator rune, name, value, width int) (*optima, error) {
+	t := &optima{label: label, separator: separator, byStem: map[string][]optimum{}}
+	for i := start; i < len(lines); i++ {
+		row := cells(lines[i], separator)
+		if len(row) > width && !isComment(lines[i]) {
+			return nil, fault.Inputf("%s:%d: the row has %d cells, and the table %d columns: write numbers with a decimal point and no thousands separators",
+				label, i+1, len(row), width)
+		}
+		if len(row) > max(name, value) && !isComment(lines[i]) {
+			file := path.Clean(strings.ReplaceAll(row[name], `\`, "/"))
+			t.byStem[stem(file)] = append(t.byStem[stem(file)], optimum{file, row[value], i + 1})
+		}
+	}
+	return t, nil
+}
+
+func isComment(line string) bool { return strings.IndexAny(strings.TrimSpace(line), "#%") == 0 }
+
+func firstOf(wanted, headings []string) int {
+	for _, heading := range wanted {
+		if i := slices.Index(headings, heading); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// cells splits a line, and drops the empty cells at its end.
+func cells(line string, separator rune) []string {
+	if separator == ' ' {
+		return strings.Fields(line)
+	}
+	reader := csv.NewReader(strings.NewReader(line))
+	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+	row, _ := reader.Read() // with lazy quotes, only an empty line fails
+	for i := range row {
+		row[i] = strings.TrimSpace(row[i])
+	}
+	for len(row) > 0 && row[len(row)-1] == "" {
+		row = row[:len(row)-1]
+	}
+	return row
+}
+
+// stem returns a file's name up to its first dot, in lower case: what all spellings of it share.
+func stem(name string) string {
+	first, _, _ := strings.Cut(path.Base(name), ".")
+	return strings.ToLower(first)
+}
+
+func (t *optima) number(text string) (float64, error) {
+	if t.separator == ';' && !strings.Contains(text, ".") {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	return param.ParseFloat(strings.NewReplacer("D", "e", "d", "e").Replace(text))
+}
+
+// energyOf finds the row whose name is the longest ending of a file's path, with or without its extension.
+func (t *optima) energyOf(f *File, in *instance.Instance) (float64, error) {
+	full := strings.ToLower(filepath.ToSlash(f.Path))
+	unzipped := strings.TrimSuffix(full, ".gz")
+	var found *optimum
+	rows := slices.Clone(t.byStem[stem(full)])
+	slices.SortStableFunc(rows, func(a, b optimum) int { return len(b.name) - len(a.name) })
+	for _, row := range rows {
+		ending := "/" + strings.TrimLeft(strings.ToLower(row.name), "./")
+		switch {
+		case !slices.ContainsFunc([]string{full, unzipped, strings.TrimSuffix(unzipped, path.Ext(unzipped))},
+			func(name string) bool { return strings.HasSuffix(name, ending) }):
+		case found == nil:
+			found = &row
+		case found.name == row.name && found.value != row.value:
+			return 0, fault.Inputf("%s:%d: %s has a second value, after line %d: keep one", t.label, row.line, row.name, found.line)
+		}
+	}
+	if found == nil {
+		return 0, fault.Inputf("%s has no row for %s: add one, leave the file out, or choose another reference", t.label, f.Name)
+	}
+	objective, err := t.number(found.value)
+	if err != nil {
+		return 0, fmt.Errorf("%s:%d: %w", t.label, found.line, err)
+	}
+	// Since the mean energy of all states is zero, the lowest is not above it.
+	energy := in.EnergyAt(objective)
+	if energy > 0 || energy < -in.Model.Magnitude()*(1+1e-6) {
+		return 0, fault.Inputf("%s:%d: %s cannot be the optimum of %s as %s (%s): check the sign, the scale and the key as",
+			t.label, found.line, found.value, f.Name, in.Convention, in.Meaning())
+	}
+	return energy, nil
+}

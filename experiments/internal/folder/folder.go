@@ -1,0 +1,120 @@
+// Package folder looks after a sweep's output folder: its manifest, and the
+// locks that keep writers apart.
+package folder
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/journal"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/textio"
+	"github.com/spinglass/spinglass/internal/version"
+)
+
+// Folder is the path of an output folder.
+type Folder string
+
+// Path returns the path of something in the folder.
+func (f Folder) Path(names ...string) string {
+	return filepath.Join(append([]string{string(f)}, names...)...)
+}
+
+// Journal returns the folder of the journal's files.
+func (f Folder) Journal() string { return f.Path("journal") }
+
+const manifestName = "manifest.json"
+
+type manifest struct {
+	Format    int             `json:"format"`
+	Program   string          `json:"program"`
+	Config    json.RawMessage `json:"config"`
+	ConfigDir string          `json:"config_dir,omitempty"`
+	Instances []*config.File  `json:"instances,omitempty"`
+}
+
+func (f Folder) has(name string) bool {
+	_, err := os.Stat(f.Path(name))
+	return err == nil
+}
+
+// HasManifest reports whether a sweep has begun in the folder.
+func (f Folder) HasManifest() bool { return f.has(manifestName) }
+
+// Source returns the config that the manifest keeps.
+func (f Folder) Source() (config.Source, error) {
+	path := f.Path(manifestName)
+	if !f.HasManifest() {
+		return config.Source{}, fault.Inputf("%s has no %s: name a folder that 'spinglass run' wrote", f, manifestName)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return config.Source{}, fault.Inputf("%w", err)
+	}
+	// The version is read alone, since a later one may give the other keys any shape.
+	var head struct {
+		Format  int
+		Program json.RawMessage
+	}
+	if json.Unmarshal(data, &head) == nil && head.Format > journal.Version {
+		return config.Source{}, journal.Newer(path, strconv.Itoa(head.Format), strings.Trim(string(head.Program), `"`))
+	}
+	var m manifest
+	if err := json.Unmarshal(data, &m); err != nil || m.Format < 1 || m.Config == nil {
+		return config.Source{}, fault.Inputf("%s is damaged, or is not a sweep's: use another --out, or remove that file and run the sweep's config again, which keeps the journal", path)
+	}
+	// Blank lines in front make errors give the manifest's own line numbers.
+	above := bytes.Count(data[:max(bytes.Index(data, m.Config), 0)], []byte("\n"))
+	return config.Source{Label: path, Text: strings.Repeat("\n", above) + string(m.Config), Name: "sweep", Dir: m.ConfigDir, Files: m.Instances}, nil
+}
+
+// CheckUnused refuses a folder without a manifest in which a sweep would overwrite someone's files.
+func (f Folder) CheckUnused() error {
+	if info, err := os.Stat(string(f)); err == nil && !info.IsDir() {
+		return fault.Inputf("%s is a file: give --out a folder", f)
+	}
+	if f.has("journal") && f.has("locks") {
+		return nil
+	}
+	for _, name := range []string{"results.csv", "summary.csv", "fits.csv", "figures"} {
+		if f.has(name) {
+			return fault.Inputf("%s has %s but no %s, so no sweep wrote it: use another --out", f, name, manifestName)
+		}
+	}
+	return nil
+}
+
+// Save writes the manifest, unless it is current.
+func (f Folder) Save(s *config.Sweep, configDir string) error {
+	m := manifest{Format: journal.Version, Program: version.String(), Instances: s.Files}
+	var err error
+	if m.Config, err = s.Root.MarshalJSON(); err != nil {
+		return err
+	}
+	if len(s.Files) > 0 {
+		if m.ConfigDir, err = filepath.Abs(configDir); err != nil {
+			return err
+		}
+	}
+	var data bytes.Buffer
+	encoder := json.NewEncoder(&data)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(m); err != nil {
+		return err
+	}
+	if old, _ := os.ReadFile(f.Path(manifestName)); bytes.Equal(old, data.Bytes()) {
+		return nil
+	}
+	defer journal.SyncDir(string(f))
+	return textio.WriteFile(f.Path(manifestName), func(w io.Writer) error {
+		_, err := data.WriteTo(w)
+		return err
+	})
+}

@@ -1,0 +1,140 @@
+package folder
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// The system drops a lock when its process ends, however it ends, so none is
+// ever stale. Locks only save work: were a sample solved twice, it would count
+// once. So a file system that has none, as on some clusters, is no obstacle.
+
+// draftPrefix starts the names under which textio.WriteFile writes.
+const draftPrefix = ".spinglass-"
+
+// Share is one of Count parts of a sweep: every Count-th sample, starting from Index.
+type Share struct{ Index, Count int }
+
+func (s Share) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
+
+// Label names the share in file names.
+func (s Share) Label() string { return fmt.Sprintf("%d-of-%d", s.Index, s.Count) }
+
+// overlaps applies the Chinese remainder theorem.
+func (s Share) overlaps(other Share) bool {
+	divisor, rest := s.Count, other.Count
+	for rest != 0 {
+		divisor, rest = rest, divisor%rest
+	}
+	return (s.Index-other.Index)%divisor == 0
+}
+
+// Create makes the folder and its parts.
+func (f Folder) Create() error {
+	err := cmp.Or(os.MkdirAll(f.Journal(), 0o777), os.MkdirAll(f.Path("locks"), 0o777))
+	if err != nil && !errors.Is(err, syscall.ENOSPC) {
+		return fault.Inputf("cannot write to %s (%w): use another --out", f, err)
+	}
+	return err
+}
+
+func (f Folder) lock(name string) *flock.Flock {
+	return flock.New(f.Path("locks", name), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
+}
+
+func unsupported(err error) bool {
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK)
+}
+
+// exclusively runs work while no other process holds the named lock.
+func (f Folder) exclusively(ctx context.Context, name string, work func() error) error {
+	lock := f.lock(name)
+	defer lock.Close() //nolint:errcheck // closing the file releases it regardless
+	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil && !unsupported(err) {
+		return err
+	}
+	return work()
+}
+
+// Setup runs work while nobody else changes the manifest or claims a share.
+func (f Folder) Setup(ctx context.Context, work func() error) error {
+	return f.exclusively(ctx, "setup", work)
+}
+
+// Publish runs work while nobody else writes tables, after removing the drafts of runs that were killed at it.
+func (f Folder) Publish(ctx context.Context, work func() error) error {
+	return f.exclusively(ctx, "tables", func() error {
+		err := f.Setup(ctx, func() error { // so no manifest is being written either
+			for _, dir := range []string{string(f), f.Path("figures")} {
+				listing, _ := os.ReadDir(dir) // it may not exist yet
+				for _, item := range listing {
+					if strings.HasPrefix(item.Name(), draftPrefix) {
+						_ = os.Remove(filepath.Join(dir, item.Name())) // it only wastes space
+					}
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		return work()
+	})
+}
+
+// Claim takes a share until release is called, unless a running process has any of it. Call it within Setup.
+func (f Folder) Claim(share Share) (release func(), err error) {
+	if taken := f.running(share); len(taken) > 0 {
+		what := "shard " + taken[0].String()
+		if taken[0].Count == 1 {
+			what = "the whole sweep"
+		}
+		return nil, fault.Inputf("another process is running %s in %s: wait for it to end (see 'spinglass status'), or stop it", what, f)
+	}
+	lock := f.lock(share.Label())
+	if _, err := lock.TryLock(); err != nil && !unsupported(err) {
+		return nil, err
+	}
+	return func() { _ = lock.Close() }, nil
+}
+
+// Shared reports whether more than one process holds a share. Call it within Setup.
+func (f Folder) Shared() bool { return len(f.running(Share{0, 1})) > 1 }
+
+// Running lists the shares that processes hold now.
+func (f Folder) Running(ctx context.Context) (shares []Share) {
+	// Probing takes each lock for an instant, which must not turn a new writer away.
+	// In a folder that is read-only it cannot be done.
+	_ = f.Setup(ctx, func() error {
+		shares = f.running(Share{0, 1})
+		return nil
+	})
+	return shares
+}
+
+func (f Folder) running(within Share) (shares []Share) {
+	listing, _ := os.ReadDir(f.Path("locks")) // no folder, no locks
+	for _, item := range listing {
+		var s Share
+		if _, err := fmt.Sscanf(item.Name(), "%d-of-%d", &s.Index, &s.Count); err != nil || s.Count < 1 || !s.overlaps(within) {
+			continue
+		}
+		lock := f.lock(item.Name())
+		if free, err := lock.TryLock(); err == nil && !free {
+			shares = append(shares, s)
+		}
+		_ = lock.Close()
+	}
+	return shares
+}

@@ -1,0 +1,273 @@
+// Package journal keeps a sweep's results in append-only text files, one for
+// each run of each writer, so that no crash can harm what is already there.
+//
+// A line is a checksum and fields, separated by tabs:
+//
+//	CRC  #  journal  VERSION  PROGRAM
+//	CRC  #  stream   STREAM   DESCRIPTION
+//	CRC  STREAM  SAMPLE  STATUS  N  M  ENERGY  BOUND  OPTIMAL  GUARANTEE  SECONDS  NAME=VALUE...
+//
+// CRC is the CRC-32 of all that follows its tab. A record needs no other line
+// to be understood, so damage costs only the lines that it touches, and files
+// may be copied together or concatenated. Readers skip notes (#) that they do
+// not know. A last line without a newline is a write that never finished.
+package journal
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"hash/crc32"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Version is the format of the journal and of the folder around it.
+const Version = 1
+
+// Status says how a solve ended.
+type Status string
+
+// The ways in which a solve ends.
+const (
+	OK      Status = "ok"
+	Failed  Status = "failed"
+	Timeout Status = "timeout"
+)
+
+// Record is one solve of one sample.
+type Record struct {
+	Stream       uint64
+	Sample       int
+	Status       Status
+	Sites, Bonds int
+
+	// The numbers are meaningful only if Status is OK.
+	Energy, Bound, Guarantee, Seconds float64
+	Optimal                           bool
+
+	named []byte // "\tname=value" for each further value
+}
+
+// The names of further values, beside the columns of observables.
+const (
+	Error   = "error"
+	Method  = "method"
+	Stopped = "stopped"
+	Shifts  = "shifts"
+	Runs    = "runs_made"
+	Hits    = "hits"
+	Spins   = "spins"
+)
+
+// Reset empties r and keeps its storage.
+func (r *Record) Reset() { *r = Record{named: r.named[:0]} }
+
+func (r *Record) name(name string) { r.named = append(append(append(r.named, '\t'), name...), '=') }
+
+// SetNumber adds a named number, which may be NaN.
+func (r *Record) SetNumber(name string, x float64) {
+	r.name(name)
+	r.named = appendNumber(r.named, x)
+}
+
+// SetText adds a named text, on one line, unless it is empty.
+func (r *Record) SetText(name, text string) {
+	if text != "" {
+		r.name(name)
+		r.named = append(r.named, oneLine(text)...)
+	}
+}
+
+// SetSpins adds a state at one bit for each spin: 1 for up, the first spin in the highest bit.
+func (r *Record) SetSpins(spins []int8) {
+	bits := make([]byte, (len(spins)+7)/8)
+	for i, s := range spins {
+		if s > 0 {
+			bits[i/8] |= 0x80 >> (i % 8)
+		}
+	}
+	r.name(Spins)
+	r.named = base64.StdEncoding.AppendEncode(r.named, bits)
+}
+
+// Text returns a named value, or "".
+func (r *Record) Text(name string) string {
+	value, _ := lookup(r.named, name)
+	return string(value)
+}
+
+// Number returns a named number, or NaN.
+func (r *Record) Number(name string) float64 {
+	if value, ok := lookup(r.named, name); ok {
+		if x, err := strconv.ParseFloat(string(value), 64); err == nil {
+			return x
+		}
+	}
+	return math.NaN()
+}
+
+// Has reports whether the record has a value by that name.
+func (r *Record) Has(name string) bool {
+	_, ok := lookup(r.named, name)
+	return ok
+}
+
+// Inherit adds those named values of an earlier record that r lacks.
+func (r *Record) Inherit(earlier *Record) {
+	for field := range bytes.SplitSeq(earlier.named, []byte{'\t'}) {
+		if name, _, ok := bytes.Cut(field, []byte{'='}); ok && !r.Has(string(name)) {
+			r.named = append(append(r.named, '\t'), field...)
+		}
+	}
+}
+
+// Spins returns the saved state, or nil.
+func (r *Record) Spins() []int8 {
+	text, ok := lookup(r.named, Spins)
+	bits, err := base64.StdEncoding.AppendDecode(nil, text)
+	if !ok || err != nil || len(bits) != (r.Sites+7)/8 {
+		return nil
+	}
+	spins := make([]int8, r.Sites)
+	for i := range spins {
+		spins[i] = int8(bits[i/8]>>(7-i%8)&1)*2 - 1
+	}
+	return spins
+}
+
+func lookup(fields []byte, name string) (value []byte, ok bool) {
+	for len(fields) > 0 {
+		var field []byte
+		if field, fields = cut(fields); len(field) > len(name) && field[len(name)] == '=' && string(field[:len(name)]) == name {
+			return field[len(name)+1:], true
+		}
+	}
+	return nil, false
+}
+
+func cut(fields []byte) (first, rest []byte) {
+	if i := bytes.IndexByte(fields, '\t'); i >= 0 {
+		return fields[:i], fields[i+1:]
+	}
+	return fields, nil
+}
+
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune { return max(r, ' ') }, text)
+}
+
+func appendNumber(line []byte, x float64) []byte {
+	if math.Abs(x) < 1e15 && x == math.Trunc(x) {
+		return strconv.AppendInt(line, int64(x), 10)
+	}
+	return strconv.AppendFloat(line, x, 'g', -1, 64)
+}
+
+func appendStream(line []byte, stream uint64) []byte {
+	var raw [8]byte
+	binary.BigEndian.PutUint64(raw[:], stream)
+	return hex.AppendEncode(line, raw[:])
+}
+
+const checksumField = "00000000\t"
+
+// seal completes the line that starts at out[start] with a blank checksum field.
+func seal(out []byte, start int) []byte {
+	var sum [4]byte
+	binary.BigEndian.PutUint32(sum[:], crc32.ChecksumIEEE(out[start+len(checksumField):]))
+	hex.Encode(out[start:], sum[:])
+	return append(out, '\n')
+}
+
+// unseal returns the fields of a line if its checksum is right.
+func unseal(line []byte) (fields []byte, ok bool) {
+	line = bytes.TrimRight(line, "\r\n")
+	if len(line) < len(checksumField) || line[len(checksumField)-1] != '\t' {
+		return nil, false
+	}
+	var sum [4]byte
+	_, err := hex.Decode(sum[:], line[:len(checksumField)-1])
+	fields = line[len(checksumField):]
+	return fields, err == nil && binary.BigEndian.Uint32(sum[:]) == crc32.ChecksumIEEE(fields)
+}
+
+func appendNote(out []byte, fields ...string) []byte {
+	start := len(out)
+	out = append(out, checksumField+"#"...)
+	for _, field := range fields {
+		out = append(append(out, '\t'), oneLine(field)...)
+	}
+	return seal(out, start)
+}
+
+func (r *Record) appendTo(out []byte) []byte {
+	start := len(out)
+	out = appendStream(append(out, checksumField...), r.Stream)
+	out = strconv.AppendInt(append(out, '\t'), int64(r.Sample), 10)
+	out = append(append(out, '\t'), r.Status...)
+	optimal := 0.0
+	if r.Optimal {
+		optimal = 1
+	}
+	for _, x := range [...]float64{float64(r.Sites), float64(r.Bonds), r.Energy, r.Bound, optimal, r.Guarantee, r.Seconds} {
+		out = appendNumber(append(out, '\t'), x)
+	}
+	return seal(append(out, r.named...), start)
+}
+
+var errMalformed = errors.New("the record is malformed")
+
+// parseHead reads the stream, sample and status, and returns the other fields.
+func (r *Record) parseHead(fields []byte) (rest []byte, err error) {
+	stream, fields := cut(fields)
+	sample, fields := cut(fields)
+	status, fields := cut(fields)
+	var raw [8]byte
+	if len(stream) != 2*len(raw) {
+		return nil, errMalformed
+	}
+	if _, err := hex.Decode(raw[:], stream); err != nil {
+		return nil, errMalformed
+	}
+	r.Stream = binary.BigEndian.Uint64(raw[:])
+	if r.Sample, err = strconv.Atoi(string(sample)); err != nil || r.Sample < 0 || r.Sample >= math.MaxInt32 {
+		return nil, errMalformed
+	}
+	switch Status(status) {
+	case OK:
+		r.Status = OK
+	case Timeout:
+		r.Status = Timeout
+	default:
+		r.Status = Failed
+	}
+	return fields, nil
+}
+
+func (r *Record) parse(fields []byte) error {
+	fields, err := r.parseHead(fields)
+	if err != nil {
+		return err
+	}
+	var numbers [7]float64
+	for i := range numbers {
+		var field []byte
+		field, fields = cut(fields)
+		if numbers[i], err = strconv.ParseFloat(string(field), 64); err != nil || math.IsNaN(numbers[i]) || math.IsInf(numbers[i], 0) {
+			return errMalformed
+		}
+	}
+	if min(numbers[0], numbers[1]) < 0 || max(numbers[0], numbers[1]) > math.MaxInt32-8 {
+		return errMalformed
+	}
+	r.Sites, r.Bonds, r.Optimal = int(numbers[0]), int(numbers[1]), numbers[4] == 1
+	r.Energy, r.Bound, r.Guarantee, r.Seconds = numbers[2], numbers[3], numbers[5], numbers[6]
+	if r.named = r.named[:0]; len(fields) > 0 {
+		r.named = append(append(r.named, '\t'), fields...)
+	}
+	return nil
+}

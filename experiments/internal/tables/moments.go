@@ -1,0 +1,58 @@
+package tables
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
+)
+
+const chunkLength = 1024
+
+// moments sums up any number of values in constant memory. It takes the mean and
+// variance of each chunk in two passes, and pools them as Chan, Golub and LeVeque do.
+type moments struct {
+	chunk         []float64
+	count         int
+	mean, squares float64 // squares is Σ(x − mean)²
+	least, most   float64
+}
+
+// add takes a value, and ignores NaN.
+func (m *moments) add(x float64) {
+	if math.IsNaN(x) {
+		return
+	}
+	if m.chunk = append(m.chunk, x); len(m.chunk) == chunkLength {
+		m.pool()
+	}
+}
+
+func (m *moments) pool() {
+	if len(m.chunk) == 0 {
+		return
+	}
+	least, most := floats.Min(m.chunk), floats.Max(m.chunk)
+	mean, variance := least, 0.0 // equal values have no error, not even one of rounding
+	if least != most {
+		mean, variance = stat.MeanVariance(m.chunk, nil)
+	}
+	if m.count == 0 {
+		m.mean, m.least, m.most = mean, least, most
+	}
+	before, added := float64(m.count), float64(len(m.chunk))
+	shift, weight := mean-m.mean, added/(before+added)
+	m.mean += shift * weight
+	m.squares += variance*(added-1) + shift*shift*before*weight
+	m.least, m.most = min(m.least, least), max(m.most, most)
+	m.count, m.chunk = m.count+len(m.chunk), m.chunk[:0]
+}
+
+func (m *moments) stat() dataset.Stat {
+	m.pool()
+	count := float64(m.count)
+	deviation := math.Sqrt(m.squares / (count - 1))
+	return dataset.Stat{Count: m.count, Mean: m.mean, Err: stat.StdErr(deviation, count), Min: m.least, Max: m.most}
+}
