@@ -22,7 +22,8 @@ type metrics struct {
 	columns             int
 }
 
-func (p Page) metrics(panels int) metrics {
+// metrics fills rows evenly with panels that are at least so many ems wide.
+func (p Page) metrics(panels int, narrowest vg.Length) metrics {
 	m := metrics{width: vg.Length(p.Width) * vg.Millimeter, large: vg.Length(cmp.Or(p.FontSize, 9)), columns: p.Columns}
 	if m.small = m.large * 8 / 9; p.Width == 0 {
 		if m.width = TwoColumns * vg.Millimeter; panels == 1 || p.Columns == 1 {
@@ -30,7 +31,7 @@ func (p Page) metrics(panels int) metrics {
 		}
 	}
 	if m.columns == 0 {
-		most := max(int(m.width/(18*m.large)), 1)
+		most := max(int(m.width/(narrowest*m.large)), 1)
 		rows := (panels + most - 1) / most
 		m.columns = (panels + rows - 1) / rows
 	}
@@ -76,7 +77,7 @@ func (f Figure) compose() (*sheet, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	l := layout{Figure: f, metrics: f.metrics(len(f.Panels)), cells: f.cells()}
+	l := layout{Figure: f, metrics: f.metrics(len(f.Panels), 18), cells: f.cells()}
 	common := l.shareLegend()
 	l.left, l.right = make([]vg.Length, l.columns), make([]vg.Length, l.columns)
 	// Labels depend on the frames' size, and that on the labels. Margins only grow, so this settles.
@@ -244,23 +245,23 @@ func (l *layout) assemble(common []entry) *sheet {
 		}
 		rows = append(rows, row)
 	}
-	if l.Note != "" {
-		row := new(sheet)
-		row.text(l.Note.set(l.small, l.width-3*pageMargin), vg.Point{X: 1.5 * pageMargin}, anchor{})
-		rows = append(rows, row)
-	}
-	return stack(rows, l.width)
+	return l.stack(rows, l.Note)
 }
 
-// stack makes a page of rows, from the top down.
-func stack(rows []*sheet, width vg.Length) *sheet {
+// stack makes a page of rows, from the top down, and a note.
+func (m metrics) stack(rows []*sheet, note Text) *sheet {
+	if note != "" {
+		row := new(sheet)
+		row.text(note.set(m.small, m.width-3*pageMargin), vg.Point{X: 1.5 * pageMargin}, anchor{})
+		rows = append(rows, row)
+	}
 	page, y := new(sheet), vg.Length(pageMargin)
 	for _, row := range slices.Backward(rows) {
 		box := row.extent()
 		page.paste(row, vg.Point{Y: y - box.Min.Y})
 		y += box.Size().Y + panelGap
 	}
-	page.size = roundPoint(vg.Point{X: width, Y: y - panelGap + pageMargin})
+	page.size = roundPoint(vg.Point{X: m.width, Y: y - panelGap + pageMargin})
 	return page
 }
 

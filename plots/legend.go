@@ -9,11 +9,11 @@ import (
 
 // entry is a line of a legend.
 type entry struct {
-	text      Text
-	kind      Kind
-	look      look
-	reference *pen // set for a reference line
-	band      bool
+	text Text
+	kind Kind
+	look look
+	// custom draws the swatch, from its left end, of something that is not a series.
+	custom func(s *sheet, left vg.Point)
 }
 
 const (
@@ -41,7 +41,12 @@ func (g graph) entries() (names, notes []entry) {
 	}
 	for _, l := range g.Lines {
 		if drawable(l.At) {
-			notes = addEntry(notes, entry{text: l.Label, reference: new(g.referencePen(l)), band: l.Err > 0})
+			notes = addEntry(notes, entry{text: l.Label, custom: func(s *sheet, left vg.Point) {
+				if l.Err > 0 {
+					s.fill(lightGrey, swatchBox(left, 2))
+				}
+				s.line(g.referencePen(l), left, left.Add(vg.Point{X: swatchWidth}))
+			}})
 		}
 	}
 	return names, notes
@@ -63,20 +68,20 @@ func addEntry(entries []entry, e entry) []entry {
 }
 
 func (e entry) swatch(s *sheet, left vg.Point) {
-	right := left.Add(vg.Point{X: swatchWidth})
-	if e.reference != nil {
-		if e.band {
-			s.fill(lightGrey, polygon(corners(vg.Rectangle{Min: left.Sub(vg.Point{Y: 2}), Max: right.Add(vg.Point{Y: 2})})))
-		}
-		s.line(*e.reference, left, right)
+	if e.custom != nil {
+		e.custom(s, left)
 		return
 	}
 	if e.kind != Markers {
-		s.line(e.look.pen(e.kind), left, right)
+		s.line(e.look.pen(e.kind), left, left.Add(vg.Point{X: swatchWidth}))
 	}
 	if e.kind.hasMarkers() {
 		e.look.marker(s, left.Add(vg.Point{X: swatchWidth / 2}), markerRadius)
 	}
+}
+
+func swatchBox(left vg.Point, half vg.Length) vg.Path {
+	return polygon(corners(vg.Rectangle{Min: left.Sub(vg.Point{Y: half}), Max: left.Add(vg.Point{X: swatchWidth, Y: half})}))
 }
 
 // table sets entries down the given number of columns, wrapping any that are wider than limit.

@@ -1,5 +1,202 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
-func newDrawCommand() *cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/diagram"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/measure"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/plots"
+)
+
+type drawLayer struct{ name, summary string }
+
+var drawLayers = []drawLayer{
+	{"spins", "filled if up, open if down"},
+	{"bonds", "solid if J > 0, dashed if J < 0"},
+	{"broken", "the bonds that the state leaves unsatisfied"},
+	{"frustrated", "the plaquettes whose couplings have a negative product"},
+	{"wall", "the domain wall between periodic and antiperiodic ground states"},
+	{"domains", "the borders between up and down spins"},
+}
+
+type drawCommand struct {
+	input     inputFlags
+	solver    func() (groundstate.Solver, groundstate.Options, error)
+	outputs   []string
+	show      []string
+	slices    []int
+	spinsFile string
+	page      plots.Page
+}
+
+func newDrawCommand() *cobra.Command {
+	var c drawCommand
+	cmd := &cobra.Command{
+		Use:   "draw FILE -o PICTURE",
+		Short: "Draw a ground state with its broken bonds and frustrated plaquettes",
+		Long: `Solve the instance in FILE, or on standard input if FILE is -, and draw the state.
+
+It takes planar graphs, grids in two dimensions and, slice by slice, in three.
+The picture is a PDF, SVG, EPS or PNG, as its extension says.` +
+			helpTable("Layers", drawLayers, func(l drawLayer) (string, string) { return l.name, l.summary }),
+		Example: `  spinglass generate --size 16 | spinglass draw - -o state.pdf
+  spinglass generate --size 128 --boundary cylinder --couplings gaussian | spinglass draw - --show wall -o wall.png
+  spinglass draw cube.txt --spins cube.spins --slice 0,1 -o cube.svg`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&c.outputs, "output", "o", nil, "write the picture to `FILE`; may be repeated")
+	flags.StringSliceVar(&c.show, "show", nil, "the `LAYERS` to draw (default spins,bonds,broken,frustrated; above 64×64, the last two)")
+	flags.Var(&parsedFlag{kind: "Z,...", parse: c.parseSlices}, "slice", "the slices of a 3D lattice, from 0 (default up to 12, evenly spaced)")
+	flags.StringVar(&c.spinsFile, "spins", "", "draw the state in `FILE` and do not solve")
+	flags.Var(&parsedFlag{kind: "MM", parse: func(text string) (err error) {
+		c.page.Width, err = param.ParseFloat(text)
+		return cmp.Or(err, c.page.Validate())
+	}}, "width", "width in millimetres (default 86, or 178 for slices and large lattices)")
+	c.solver = solverFlags(cmd)
+	c.input.register(flags)
+	return cmd
+}
+
+func (c *drawCommand) parseSlices(list string) error {
+	for text := range strings.SplitSeq(list, ",") {
+		z, err := param.ParseInt(text, 0, 1<<28)
+		if err != nil {
+			return err
+		}
+		c.slices = append(c.slices, z)
+	}
+	return nil
+}
+
+func (c *drawCommand) shows(layer string) bool { return slices.Contains(c.show, layer) }
+
+// check finds before a long solve what would waste it.
+func (c *drawCommand) check(input string) error {
+	var names []string
+	for _, l := range drawLayers {
+		names = append(names, l.name)
+	}
+	for _, layer := range c.show {
+		if !slices.Contains(names, layer) {
+			return fault.Unknown("layer", layer, names)
+		}
+	}
+	switch {
+	case len(c.outputs) == 0:
+		return fault.Inputf("no picture is named: add -o with a file such as state.pdf")
+	case c.shows("wall") && c.shows("domains"):
+		return fault.Inputf("wall and domains would look alike: show one of them")
+	case c.shows("wall") && c.spinsFile != "":
+		return fault.Inputf("the wall lies between two states, which draw must find itself: leave out --spins")
+	case input == standardStream && c.spinsFile == standardStream:
+		return fault.Inputf("the instance and the spins cannot both come from standard input: put one in a file")
+	}
+	for _, path := range c.outputs {
+		if !slices.Contains(plots.Formats(), strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))) {
+			return fault.Inputf("-o %s: the extension names no format: end it in .%s", path, strings.Join(plots.Formats(), ", ."))
+		}
+		if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+			return fault.Inputf("-o %s: the folder %s does not exist: create it first", path, filepath.Dir(path))
+		}
+	}
+	return nil
+}
+
+func (c *drawCommand) run(cmd *cobra.Command, path string) error {
+	solver, options, err := c.solver()
+	if err = cmp.Or(err, c.check(path)); err != nil {
+		return err
+	}
+	in, err := c.input.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	layout, err := c.layOut(cmd, in)
+	if err != nil {
+		return fmt.Errorf("%s: %w", inputName(path), err)
+	}
+	var state groundstate.Result
+	if c.spinsFile != "" {
+		state.Spins, err = readInput(cmd, c.spinsFile, in.ReadSpins)
+	} else {
+		state, err = solveWithProgress(cmd, solver, in, options)
+	}
+	if err != nil {
+		return err
+	}
+	content := diagram.Content{
+		Spins: c.shows("spins"), Bonds: c.shows("bonds"), Broken: c.shows("broken"), Frustrated: c.shows("frustrated"), Slices: c.slices,
+	}
+	proved := state.Optimal
+	if c.shows("domains") {
+		content.Wall = measure.Borders(in.Model.Graph, state.Spins)
+	} else if c.shows("wall") {
+		picker := measure.Picker{Solver: solver, Options: options, Unique: measure.Continuous(in.Model.J)}
+		if content.Wall, proved, err = findWall(cmd.Context(), picker, in.Model, layout, state); err != nil {
+			return err
+		}
+	}
+	picture := layout.Picture(in.Model, state.Spins, content)
+	picture.Page = c.page
+	verdict := "a proved ground state"
+	switch {
+	case c.spinsFile != "":
+		verdict = "the state in " + inputName(c.spinsFile)
+	case !proved:
+		verdict, picture.Note = "the best state found, without proof", "The best state found, not proved to be a ground state."
+	}
+	if err := picture.Save(c.outputs...); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s, with H = %s\n", strings.Join(c.outputs, ", "), verdict, param.FormatFloat(in.Model.Energy(state.Spins)))
+	return err
+}
+
+// layOut finds the geometry, and settles the flags that depend on it.
+func (c *drawCommand) layOut(cmd *cobra.Command, in *instance.Instance) (*diagram.Layout, error) {
+	layout, err := diagram.Find(cmd.Context(), in)
+	if err != nil {
+		return nil, err
+	}
+	if layout.Stale {
+		fmt.Fprintln(cmd.ErrOrStderr(), "spinglass: warning: the graph does not match the lattice that its file names, so it is laid out afresh")
+	}
+	if c.shows("wall") && layout.Seam() == nil {
+		return nil, fault.Inputf("a wall needs a grid with a periodic side of at least 3: generate one with --boundary cylinder, or show domains")
+	}
+	if len(c.show) == 0 {
+		if c.show = []string{"broken", "frustrated"}; layout.Across() <= 64 {
+			c.show = append(c.show, "spins", "bonds")
+		}
+	}
+	if c.page.Width == 0 && layout.Across() > 32 && (c.shows("bonds") || c.shows("broken")) {
+		c.page.Width = plots.TwoColumns
+	}
+	c.slices, err = layout.ChooseSlices(c.slices)
+	return layout, err
+}
+
+func findWall(ctx context.Context, p measure.Picker, m *couplings.Model, layout *diagram.Layout, own groundstate.Result) (wall []int, proved bool, err error) {
+	twisted := measure.Antiperiodic(m, layout.Seam())
+	twin, err := p.Solver.Solve(ctx, twisted, p.Options)
+	if err != nil {
+		return nil, false, err
+	}
+	wall, err = p.Wall(ctx, m, own, twisted, twin)
+	return wall, own.Optimal && twin.Optimal, err
+}

@@ -31,6 +31,17 @@ func Frustrated(m *couplings.Model, walk []int32) bool {
 	return frustrated
 }
 
+// Borders lists the bonds between an up and a down spin.
+func Borders(g *lattice.Graph, spins []int8) []int {
+	var borders []int
+	for i, e := range g.Edges() {
+		if spins[e.U] != spins[e.V] {
+			borders = append(borders, i)
+		}
+	}
+	return borders
+}
+
 // Antiperiodic returns m with the sign of every bond across a boundary reversed.
 func Antiperiodic(m *couplings.Model, crosses func(lattice.Edge) bool) *couplings.Model {
 	twisted := &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: m.H}
