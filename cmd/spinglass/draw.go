@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/diagram"
@@ -147,9 +145,11 @@ func (c *drawCommand) run(cmd *cobra.Command, path string) error {
 		content.Wall = measure.Borders(in.Model.Graph, state.Spins)
 	} else if c.shows("wall") {
 		picker := measure.Picker{Solver: solver, Options: options, Unique: measure.Continuous(in.Model.J)}
-		if content.Wall, proved, err = findWall(cmd.Context(), picker, in.Model, layout, state); err != nil {
+		wall, err := picker.Wall(cmd.Context(), in.Model, state, layout.Seam())
+		if err != nil {
 			return err
 		}
+		content.Wall, proved = wall.Bonds, wall.Optimal
 	}
 	picture := layout.Picture(in.Model, state.Spins, content)
 	picture.Page = c.page
@@ -189,14 +189,4 @@ func (c *drawCommand) layOut(cmd *cobra.Command, in *instance.Instance) (*diagra
 	}
 	c.slices, err = layout.ChooseSlices(c.slices)
 	return layout, err
-}
-
-func findWall(ctx context.Context, p measure.Picker, m *couplings.Model, layout *diagram.Layout, own groundstate.Result) (wall []int, proved bool, err error) {
-	twisted := measure.Antiperiodic(m, layout.Seam())
-	twin, err := p.Solver.Solve(ctx, twisted, p.Options)
-	if err != nil {
-		return nil, false, err
-	}
-	wall, err = p.Wall(ctx, m, own, twisted, twin)
-	return wall, own.Optimal && twin.Optimal, err
 }

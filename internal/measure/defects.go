@@ -42,33 +42,38 @@ func Borders(g *lattice.Graph, spins []int8) []int {
 	return borders
 }
 
-// Antiperiodic returns m with the sign of every bond across a boundary reversed.
-func Antiperiodic(m *couplings.Model, crosses func(lattice.Edge) bool) *couplings.Model {
+// Wall is what changes when a periodic boundary becomes antiperiodic.
+type Wall struct {
+	Energy  float64 // E_AP − E_P
+	Bonds   []int   // those that are broken in just one of the two states
+	Optimal bool    // both energies are proved
+}
+
+// Wall reverses the bonds across a boundary of m, for which the solver found own, and solves again.
+func (p Picker) Wall(ctx context.Context, m *couplings.Model, own groundstate.Result, crosses func(lattice.Edge) bool) (Wall, error) {
 	twisted := &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: m.H}
 	for i, e := range m.Graph.Edges() {
 		if crosses(e) {
 			twisted.J[i] = -m.J[i]
 		}
 	}
-	return twisted
-}
-
-// Wall picks a state of a model and one of its antiperiodic twin, given the
-// solver's results for both, and lists the bonds that are broken in just one.
-func (p Picker) Wall(ctx context.Context, m *couplings.Model, own groundstate.Result, twisted *couplings.Model, twin groundstate.Result) ([]int, error) {
+	twin, err := p.Solver.Solve(ctx, twisted, p.Options)
+	if err != nil {
+		return Wall{}, err
+	}
 	before, err := p.Pick(ctx, m, own)
 	if err != nil {
-		return nil, err
+		return Wall{}, err
 	}
 	after, err := p.Pick(ctx, twisted, twin)
 	if err != nil {
-		return nil, err
+		return Wall{}, err
 	}
-	var wall []int
+	w := Wall{Energy: twin.Energy - own.Energy, Optimal: own.Optimal && twin.Optimal}
 	for edge := range m.J {
 		if Broken(m, before, edge) != Broken(twisted, after, edge) {
-			wall = append(wall, edge)
+			w.Bonds = append(w.Bonds, edge)
 		}
 	}
-	return wall, nil
+	return w, nil
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/measure"
 	"github.com/spinglass/spinglass/lattice"
 	"github.com/spinglass/spinglass/plots"
 )
@@ -58,15 +57,10 @@ func measureWall(ctx context.Context, s Sample) ([]float64, error) {
 	if err := hasSeam(s.Lattice); err != nil {
 		return nil, err
 	}
-	twisted := measure.Antiperiodic(s.Model, func(e lattice.Edge) bool { return s.Lattice.Wraps(e, 0) })
-	twin, err := s.Solver.Solve(ctx, twisted, s.Options)
-	if err != nil {
-		return nil, err
-	}
-	wall, err := s.picker().Wall(ctx, s.Model, s.Result, twisted, twin)
-	shift, proved := twin.Energy-s.Result.Energy, 0.0
-	if s.Result.Optimal && twin.Optimal {
+	wall, err := s.picker().Wall(ctx, s.Model, s.Result, func(e lattice.Edge) bool { return s.Lattice.Wraps(e, 0) })
+	proved := 0.0
+	if wall.Optimal {
 		proved = 1
 	}
-	return []float64{math.Abs(shift), shift, float64(len(wall)), proved}, err
+	return []float64{math.Abs(wall.Energy), wall.Energy, float64(len(wall.Bonds)), proved}, err
 }

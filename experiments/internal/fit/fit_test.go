@@ -1,0 +1,108 @@
+package fit
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/internal/rng"
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+var cases = []struct {
+	name  string
+	form  Form
+	truth float64
+	mean  func(l float64) float64
+	// noise has mean zero, and the size and the skew that the real quantity has.
+	noise func(l, mean float64, random *rng.Source) float64
+}{
+	{
+		"open limit", Form{Limit: true, Powers: []float64{1, 2}}, -1.3148,
+		func(l float64) float64 { return -1.3148 + 1/l + 0.25/(l*l) },
+		func(l, _ float64, random *rng.Source) float64 { return 0.7 / l * random.Normal() },
+	},
+	{
+		"power law", Form{}, -0.279,
+		func(l float64) float64 { return 1.6 * math.Pow(l, -0.279) },
+		func(_, mean float64, random *rng.Source) float64 {
+			return mean * (math.Abs(random.Normal())*math.Sqrt(math.Pi/2) - 1)
+		},
+	},
+}
+
+func synthetic(samples int, value func(l float64) float64) []Size {
+	var sizes []Size
+	for _, l := range []float64{8, 12, 16, 32, 64} {
+		s := Size{L: l}
+		for range samples {
+			s.Values = append(s.Values, value(l))
+		}
+		sizes = append(sizes, s)
+	}
+	return sizes
+}
+
+func TestExactDataAreRecovered(t *testing.T) {
+	for _, c := range cases {
+		r, err := c.form.Fit(t.Context(), synthetic(3, c.mean), 20, rng.New(1, "fit"))
+		testkit.Must(t, err)
+		if math.Abs(r.Value-c.truth) > 1e-12 || math.Abs(r.At(100)-c.mean(100)) > 1e-12 || r.Err != 0 || !math.IsNaN(r.Chi2PerDof()) {
+			t.Errorf("%s: got %+v", c.name, r)
+		}
+	}
+}
+
+func TestErrorBarsCoverAtTheStatedRate(t *testing.T) {
+	trials := 400.0
+	if testing.Short() {
+		trials = 80
+	}
+	for _, c := range cases {
+		random := rng.New(1, c.name)
+		var within [3]float64
+		var chi2, poor float64
+		for range int(trials) {
+			sizes := synthetic(60, func(l float64) float64 { return c.mean(l) + c.noise(l, c.mean(l), random) })
+			r, err := c.form.Fit(t.Context(), sizes, 100, random)
+			testkit.Must(t, err)
+			for k := range within {
+				if math.Abs(r.Value-c.truth) <= float64(k)*r.Err {
+					within[k]++
+				}
+			}
+			if chi2 += r.Chi2PerDof(); r.Poor() {
+				poor++
+			}
+		}
+		for k, want := range map[int]float64{1: 0.683, 2: 0.954} {
+			if got := within[k] / trials; math.Abs(got-want) > 3*math.Sqrt(want*(1-want)/trials) {
+				t.Errorf("%s: %d errors cover the truth in %.3f of the trials, want %.3f", c.name, k, got, want)
+			}
+		}
+		if math.Abs(chi2/trials-1) > 4/math.Sqrt(trials) || poor > 0.05*trials {
+			t.Errorf("%s: χ²/dof averages %.2f, and %v fits are called poor", c.name, chi2/trials, poor)
+		}
+	}
+}
+
+func TestAWrongFormIsPoor(t *testing.T) {
+	random := rng.New(1, "wrong")
+	sizes := synthetic(200, func(l float64) float64 { return 1/l + 0.01*random.Normal() })
+	r, err := Form{Limit: true, Powers: []float64{3}}.Fit(t.Context(), sizes, 20, random)
+	if err != nil || !r.Poor() {
+		t.Errorf("χ²/dof is %v, with the error %v", r.Chi2PerDof(), err)
+	}
+}
+
+func TestDataThatAllowNoFit(t *testing.T) {
+	for want, sizes := range map[string][]Size{
+		"needs 2 sizes": {{8, []float64{1, 2}}},
+		"not positive":  {{8, []float64{1, 2}}, {16, []float64{0, 0}}},
+		"too near zero": {{8, []float64{1, 2}}, {16, []float64{0, 0, 2}}},
+	} {
+		if _, err := (Form{}).Fit(t.Context(), sizes, 100, rng.New(1, "fit")); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
