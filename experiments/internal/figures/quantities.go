@@ -36,7 +36,7 @@ func lookupQuantity(text string, shape *dataset.Dataset, others []string) (strin
 		return "", fault.Inputf("%s needs a reference, and the sweep has none: set reference to exact, best or bound", name)
 	case slices.Contains(known, name):
 		return name, nil
-	case observable && slices.Contains(known, o.Plotted[0]):
+	case observable && name == o.Name && slices.Contains(known, o.Plotted[0]):
 		return o.Plotted[0], nil
 	case observable:
 		return "", fault.Inputf("the sweep does not measure %s: add %s to its observables", name, o.Name)
