@@ -11,17 +11,15 @@ package planar
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
 	"github.com/spinglass/spinglass/internal/embed"
-	"github.com/spinglass/spinglass/internal/rng"
 )
 
 // MaxRealEdges is the most edges for which weights that are not whole are
-// solved to qp.Tolerance.
+// solved to qp.Tolerance. Callers refuse more.
 //
 // Such weights are rounded to multiples of δ ≤ 2⁻⁵⁹·Σ|W|, which costs at most mδ
 // of the value. The optimum is at least Σ|W|/5: a planar graph has five colours
@@ -32,7 +30,7 @@ const MaxRealEdges = 100_000_000
 
 // Solve returns a best state of p, given a drawing of its graph on the plane.
 func Solve(ctx context.Context, p *qp.Problem, e *embed.Embedding) ([]int8, error) {
-	broken, err := lightestJoin(ctx, p, e, nil)
+	broken, err := tjoin.Solve(ctx, Dual(p, e), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -43,22 +41,14 @@ func Solve(ctx context.Context, p *qp.Problem, e *embed.Embedding) ([]int8, erro
 	return spins, nil
 }
 
-// Broken marks the edges of a set of least Σ|W| that meets every face with the
-// parity of its frustration. The drawing may be on any surface; no state breaks
-// less. The seed chooses among equally light sets, though not uniformly.
-func Broken(ctx context.Context, p *qp.Problem, e *embed.Embedding, tieSeed uint64) ([]bool, error) {
-	return lightestJoin(ctx, p, e, rng.New(tieSeed, "planar ties"))
-}
-
-func lightestJoin(ctx context.Context, p *qp.Problem, e *embed.Embedding, ties *rng.Source) ([]bool, error) {
-	if !p.Integral && p.M() > MaxRealEdges {
-		return nil, fmt.Errorf("%d real couplings are too many to match to a relative %g", p.M(), qp.Tolerance)
-	}
+// Dual returns the T-join problem of a drawing on any surface, and shares e.Face
+// with it. The edges that a state breaks are a T-join, so none breaks less than the lightest.
+func Dual(p *qp.Problem, e *embed.Embedding) tjoin.Problem {
 	frustrated := make([]bool, e.Faces)
 	for dart, face := range e.Face {
 		frustrated[face] = frustrated[face] != (p.W[dart>>1] < 0)
 	}
-	return tjoin.Solve(ctx, tjoin.Problem{Terminal: frustrated, Ends: e.Face, Weight: wholeWeights(p)}, ties)
+	return tjoin.Problem{Terminal: frustrated, Ends: e.Face, Weight: wholeWeights(p)}
 }
 
 // wholeWeights returns each |W|, scaled and rounded if they are not whole.

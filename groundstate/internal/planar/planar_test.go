@@ -7,6 +7,7 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/qptest"
+	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
 	"github.com/spinglass/spinglass/internal/embed"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
@@ -46,7 +47,7 @@ func weigh(p *qp.Problem, drawing *embed.Embedding, broken []bool) (weight float
 	return weight
 }
 
-func TestBrokenIsLightestOnAnySurface(t *testing.T) {
+func TestDualGivesTheLightestSetOnAnySurface(t *testing.T) {
 	for seed := range uint64(120) {
 		graph := []string{"square size=3", "delaunay size=2x3", "regular size=8", "ktree size=6 degree=3"}[seed%4]
 		p := qptest.Problem(t, graph, []string{"pmj", "gaussian", "uniform"}[seed%3], seed)
@@ -58,7 +59,7 @@ func TestBrokenIsLightestOnAnySurface(t *testing.T) {
 			}
 			want = min(want, weigh(p, drawing, subset))
 		}
-		broken, err := Broken(t.Context(), p, drawing, seed)
+		broken, err := tjoin.Solve(t.Context(), Dual(p, drawing), rng.New(seed, "ties"))
 		testkit.Must(t, err)
 		if got := weigh(p, drawing, broken); math.Abs(got-want) > 1e-12 {
 			t.Fatalf("%s, seed %d: weight %v, want %v", graph, seed, got, want)
@@ -73,7 +74,7 @@ func TestSeedChoosesAmongGroundStates(t *testing.T) {
 	testkit.Must(t, err)
 	var sets [][]bool
 	for _, seed := range []uint64{0, 1, 0} {
-		broken, err := Broken(t.Context(), p, drawing, seed)
+		broken, err := tjoin.Solve(t.Context(), Dual(p, drawing), rng.New(seed, "ties"))
 		testkit.Must(t, err)
 		if spins, ok := Spins(p, broken); !ok || p.Value(spins) != p.Value(best) {
 			t.Fatalf("seed %d gave no ground state", seed)
@@ -99,7 +100,7 @@ func TestRoundingKeepsTheFinestDifferences(t *testing.T) {
 			w := []float64{-0.7 * scale, 0.7 * scale, 0.7 * scale, 0.7 * scale}
 			w[weakest] = math.Nextafter(w[weakest], 0)
 			drawing, _ := embed.Planar(g)
-			broken, err := Broken(t.Context(), qp.On(g, w), drawing, 1)
+			broken, err := tjoin.Solve(t.Context(), Dual(qp.On(g, w), drawing), nil)
 			if err != nil || slices.Index(broken, true) != weakest {
 				t.Errorf("%v: broke %v, error %v", w, broken, err)
 			}
