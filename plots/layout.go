@@ -191,7 +191,7 @@ func (l *layout) draw(i int) {
 		}
 	}
 	l.annotate(c.drawn, g, xRuler, yRuler)
-	c.drawn.text((tag(i, len(l.cells))+g.Title).set(l.large, l.frame.X), vg.Point{Y: l.frame.Y + labelGap}, anchor{})
+	c.drawn.text((tag(i, len(l.cells))+g.Title).set(l.small, l.frame.X), vg.Point{Y: l.frame.Y + labelGap}, anchor{})
 }
 
 // makeRoom lengthens the vertical axis of one of several panels until its notes fit inside.

@@ -38,14 +38,14 @@ func newChart(s spec, d *dataset.Dataset, fits []fitted) (*chart, error) {
 	}
 	c.table = appendRow(nil, c.header())
 	x, y := c.axes()
-	for _, members := range c.split(c.members, inPanel) {
+	for _, members := range c.split(orderBy(c.members, s.panels), inPanel) {
 		p := plots.Panel{Title: c.panelTitle(members[0]), X: x, Y: y, Lines: s.lines}
 		if c.named {
 			for _, category := range c.split(members, onAxis) {
 				p.X.Categories = append(p.X.Categories, cmp.Or(c.label(category[0], onAxis), "default"))
 			}
 		}
-		for _, group := range c.split(members, inLegend) {
+		for _, group := range c.split(orderBy(members, s.series), inLegend) {
 			if err := c.addSeries(&p, members, group); err != nil {
 				return nil, err
 			}
@@ -177,87 +177,6 @@ func (c *chart) span(members []*dataset.Series) (low, high float64) {
 		}
 	}
 	return low, high
-}
-
-// addSeries draws one entry of the legend, with its guarantee and its fits.
-func (c *chart) addSeries(p *plots.Panel, panel, group []*dataset.Series) error {
-	name := c.label(group[0], inLegend)
-	if name == "" && len(c.split(c.members, inLegend)) > 1 {
-		name = "default"
-	}
-	if c.histogram {
-		return c.addHistogram(p, name, group[0])
-	}
-	position := c.position
-	if c.named {
-		index := map[string]float64{}
-		for i, category := range c.split(panel, onAxis) {
-			index[c.key(category[0], onAxis)] = float64(i)
-		}
-		position = func(s *dataset.Series) float64 { return index[c.key(s, onAxis)] }
-	}
-	slices.SortStableFunc(group, func(a, b *dataset.Series) int { return cmp.Compare(position(a), position(b)) })
-	data := plots.Series{Name: name}
-	guarantee := plots.Series{Name: name, Kind: plots.Dashed, Note: "guarantee"}
-	if c.roles["instance"] == onAxis {
-		data.Kind = plots.Markers
-	}
-	for _, s := range group {
-		stat, x := statOf(s, c.y), position(s)
-		c.record(s, "data", x, stat.Mean, stat.Err, float64(stat.Count))
-		if math.IsNaN(x) && isParameter(c.x) { // a solver without the parameter is level across it
-			low, high := c.span(panel)
-			p.Series = append(p.Series, plots.Series{Name: name, Kind: plots.Curve, Points: []plots.Point{{X: low, Y: stat.Mean}, {X: high, Y: stat.Mean}}})
-			continue
-		}
-		data.Points = append(data.Points, plots.Point{X: x, Y: stat.Mean, Err: stat.Err})
-		promised := c.promise(s)
-		if guarantee.Points = append(guarantee.Points, plots.Point{X: x, Y: promised}); !math.IsNaN(promised) {
-			c.record(s, "guarantee", x, promised, math.NaN(), float64(stat.Count))
-		}
-	}
-	p.Series = append(p.Series, data, guarantee)
-	c.addFits(p, name, group)
-	return nil
-}
-
-// promise returns what the theorems guarantee for y, or NaN. They say nothing
-// of the ratio to a bound, and an exact solver's 1 is not worth a line.
-func (c *chart) promise(s *dataset.Series) float64 {
-	g := s.Stat(dataset.Guarantee)
-	switch {
-	case !isRatio(c.y) || !valueOr(c.guarantees, isParameter(c.x) || c.x == dataset.Sites),
-		c.data.Reference == dataset.Bound, g.Count < s.Stat(dataset.Ratio).Count, g.Min <= 0, g.Min == 1:
-		return math.NaN()
-	case c.y == worstRatio:
-		return g.Min
-	case c.y == excess:
-		return 1 - g.Mean
-	}
-	return g.Mean
-}
-
-// record adds a point to the table.
-func (c *chart) record(s *dataset.Series, kind string, x float64, numbers ...float64) {
-	at := string(dataset.AppendNumber(nil, x))
-	if c.named {
-		at = strings.TrimPrefix(c.key(s, onAxis), c.x+"=")
-	}
-	c.table = appendRow(c.table, []string{c.key(s, inPanel), c.key(s, inLegend), kind, at}, numbers...)
-}
-
-func (c *chart) addHistogram(p *plots.Panel, name plots.Text, s *dataset.Series) error {
-	values, err := samplesOf(s, c.y)
-	if err != nil {
-		return err
-	}
-	points := plots.Histogram(values, plots.Bins(values, c.bins, p.X.Log))
-	for i := 1; i < len(points); i++ {
-		bin := points[i-1]
-		c.table = appendRow(c.table, []string{c.key(s, inPanel), c.key(s, inLegend)}, bin.X, points[i].X, bin.Y, bin.Err)
-	}
-	p.Series = append(p.Series, plots.Series{Name: name, Kind: plots.Steps, Points: points})
-	return nil
 }
 
 // caveat says on the figure itself if its means are incomplete.

@@ -53,6 +53,8 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{y: energy_per_spin}", squares, both, []string{"genetic"}, "square, genetic: [±J]×4 [Gaussian]×4"},
 		{"{y: ratio}", mixed, pmj, rivals[:3], "square, ±J: [matching]×2 [baker, ε=0.5]×2; cubic, periodic, ±J: [matching]×1 [baker, ε=0.5]×1"},
 		{"{y: ratio, series: couplings}", squares, both, rivals[:3], "square, matching: [±J]×4 [Gaussian]×4; square, baker, ε=0.5: [±J]×4 [Gaussian]×4"},
+		{"{y: ratio, panels: [couplings, lattice]}", mixed, both, rivals[:2], "square, ±J, matching: []×2; cubic, periodic, ±J, matching: []×1; " +
+			"square, Gaussian, matching: []×2; cubic, periodic, Gaussian, matching: []×1"},
 		{"{y: ratio, panels: none, title: ''}", squares, both, rivals[:2], ": [±J]×4 [Gaussian]×4"},
 		{"{x: p, y: energy_per_spin}", squares[:2], []string{"pmj p=0.1", "pmj p=0.2", "gaussian"}, exact, "square, ±J: [L=8]×2 [L=12]×2"},
 		{"{x: epsilon, y: ratio, where: {size: 8.0}}", squares, pmj, rivals, "square, L=8, ±J: [matching]×2 [baker]×2"},

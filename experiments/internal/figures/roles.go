@@ -156,3 +156,15 @@ func groupBy(members []*dataset.Series, key func(*dataset.Series) string) [][]*d
 func (c casting) split(members []*dataset.Series, r role) [][]*dataset.Series {
 	return groupBy(members, func(s *dataset.Series) string { return c.key(s, r) })
 }
+
+// orderBy sorts series by the named parameters, the first slowest, and each by its values' first appearance.
+func orderBy(members []*dataset.Series, names []string) []*dataset.Series {
+	if len(names) == 0 {
+		return members
+	}
+	var ordered []*dataset.Series
+	for _, group := range groupBy(members, func(s *dataset.Series) string { return s.Param(names[0]) }) {
+		ordered = append(ordered, orderBy(group, names[1:])...)
+	}
+	return ordered
+}

@@ -1,0 +1,16 @@
+# Where the square ±J ferromagnet ends at zero temperature: magnetisation and Binder cumulant against p
+name: ferro-transition
+seed: 1
+lattice:
+  - {kind: square, size: [8, 16], samples: 4000}
+  - {kind: square, size: 32, samples: 2000}
+  - {kind: square, size: 64, samples: 600}
+couplings: {kind: pmj, p: {from: 0.08, to: 0.13, step: 0.01}}
+solvers: [exact]
+reference: exact
+observables: [magnetisation, frustration, broken_bonds]
+figures:
+  - {name: magnetisation, x: p, y: magnetisation, lines: &critical [{x: 0.103, label: '$p_\mathrm{c} \approx 0.103$'}]}
+  - {name: binder, x: p, y: binder, lines: *critical}
+  - {name: frustration, x: p, y: frustrated_plaquettes, where: {size: 64}}
+  - {name: broken-bonds, x: p, y: broken_bonds}
