@@ -1,0 +1,107 @@
+// Package torus finds ground states of problems that are drawn on the torus.
+//
+// One matching gives Thomas and Middleton's extended ground state, the best of
+// the four ways to make the boundaries periodic or antiperiodic. Its value is a
+// bound. If its boundaries are the problem's own, it is the answer. Otherwise
+// the answer differs from it by a wall: a closed curve through the faces that
+// goes round the torus in a known way. The task is to find the cheapest.
+//
+// Holding a frame of edges fixed leaves a planar window, in which one matching
+// finds the best wall (Khoshbakht and Weigel). Moving the frame leads to a local
+// optimum, which is the ground state about half the time. So the search works in
+// rounds. Each starts several walls at random and takes up the best again. Then
+// it finds, exactly, the best wall that can be pieced together from all so far.
+// It ends when many windows in a row have not helped, or with a proof: the bound
+// is met, or no wall is free and the best costs the least that one can, or no
+// face is frustrated.
+//
+// A window takes near-linear time, and their number does not grow with the size.
+package torus
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+)
+
+// Options adjust a solve. The result does not depend on Threads.
+type Options struct {
+	Seed     uint64
+	Threads  int
+	Patience int                 // the windows in a row that must fail to help; zero for the default
+	Target   float64             // a value at which to stop, or +Inf
+	Progress func(value float64) // is given the best so far; may be nil
+}
+
+// Result is a state and a bound.
+type Result struct {
+	Spins       []int8
+	Upper       float64 // proved; zero if there is none
+	Optimal     bool
+	AtTarget    bool // the search ended early because of the target
+	Windows     int
+	FoundWindow int           // the windows that it took to reach the value of Spins
+	FoundAfter  time.Duration // the same on the clock
+}
+
+const (
+	// usualPatience is the default on a square torus. A long one has more places for a wall, in proportion.
+	usualPatience = 96
+	mostPatience  = 32 * usualPatience
+	// fewEdges is the size below which a window is not worth another thread.
+	fewEdges = 400
+)
+
+func (s *Surface) patience(o Options) int {
+	if o.Patience > 0 {
+		return o.Patience
+	}
+	return int(min(usualPatience*s.aspect, mostPatience))
+}
+
+func (s *Surface) windowSeconds() float64 { return 1e-5 + 3e-7*float64(s.problem.M()) }
+func (s *Surface) windowBytes() float64   { return 250 * float64(s.problem.M()) }
+
+// Cost estimates the time of Solve on one core, and its memory. It first lowers
+// o.Threads to what is of use and fits into a budget of bytes, but not below 1.
+func (s *Surface) Cost(o *Options, budget float64) (seconds, bytes float64) {
+	shared := 100*float64(s.problem.M()) + 40*float64(s.problem.N()) + min(tableBytes, math.Ldexp(64, s.problem.N()/2))
+	if o.Threads = int(max(1, min(float64(o.Threads), lanes, (budget-shared)/s.windowBytes()))); s.problem.M() < fewEdges {
+		o.Threads = 1
+	}
+	return float64(s.patience(*o)+2*roundWindows) * s.windowSeconds(), shared + float64(o.Threads)*s.windowBytes()
+}
+
+// Solve searches for a best state. If ctx ends, it returns the best so far and no error.
+func (s *Surface) Solve(ctx context.Context, o Options) (Result, error) {
+	began := time.Now()
+	x, err := s.extend(ctx)
+	if err != nil && ctx.Err() != nil {
+		spins := qp.AllUp(s.problem.N())
+		s.problem.Glue(slices.Repeat([]int32{none}, len(spins)), spins)
+		s.problem.Polish(spins)
+		return Result{Spins: spins}, nil
+	} else if err != nil {
+		return Result{}, err
+	}
+	r := &search{extended: x, Options: o, began: began, best: wall{cost: math.MaxInt64}}
+	r.Upper = x.limit(wall{})
+	if err := r.run(ctx); err != nil && ctx.Err() == nil {
+		return Result{}, err
+	}
+	var ok bool
+	if r.Spins, ok = x.stateOf(r.best); !ok {
+		return Result{}, errors.New("internal error: the best wall gives no state; please report this model")
+	}
+	if ctx.Err() != nil {
+		s.problem.Polish(r.Spins)
+	}
+	value := s.problem.Value(r.Spins)
+	r.Optimal = s.problem.Meets(value, r.Upper)
+	r.AtTarget = !r.Optimal && value >= o.Target
+	return r.Result, nil
+}
