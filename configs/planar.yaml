@@ -2,7 +2,7 @@
 name: planar
 seed: 1
 samples: 200
-lattice: {kind: delaunay, size: [50, 100, 200, 400, 800]}
+lattice: {kind: delaunay, size: [6, 8, 12, 16, 24, 32]}  # size × size random points
 couplings:
   - {kind: pmj, p: 0.5}
   - {kind: gaussian}

@@ -50,7 +50,7 @@ If jobs are cancelled or run out of time, submitting again finishes what is left
 
 func (f *submitFlags) run(cmd *cobra.Command, name string) error {
 	c, err := experiments.Load(name, f.overrides...)
-	if err := cmp.Or(f.Check(), err); err != nil {
+	if err != nil {
 		return err
 	}
 	o := f.options
@@ -66,6 +66,9 @@ func (f *submitFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	if f.Program, err = os.Executable(); err != nil {
+		return err
+	}
+	if err := f.Check(); err != nil {
 		return err
 	}
 	if f.dryRun {

@@ -7,6 +7,7 @@
 //   - A requeued job runs its script from the beginning (sbatch), which resumes the shard.
 //     Its log is opened for appending, or the first attempt's would be lost.
 //   - afterany waits for jobs to end in any way, whereas after one failure afterok would wait for ever (sbatch).
+//   - In a log's path, % starts a symbol, %% is a percent sign, and a backslash turns symbols off (sbatch).
 //   - Flags override environment variables, which override a script's #SBATCH lines (sbatch).
 package slurm
 
@@ -45,14 +46,16 @@ type Job struct {
 	Script string
 }
 
-// Check refuses flags for sbatch that would upset the array.
+// Check refuses a folder, or flags for sbatch, that would upset the array.
 func (s Sweep) Check() error {
+	if strings.Contains(filepath.ToSlash(s.Dir), `\`) {
+		return fault.Inputf("Slurm cannot write logs under %s, which has a backslash: use another --out", s.Dir)
+	}
 	for _, own := range [][3]string{
 		{"--array", "-a", "use --jobs and --at-once"},
 		{"--wait", "-W", "put --wait before the --"},
 		{"--test-only", "", "use --dry-run"},
 		{"--wrap", "", "leave it out"},
-		{"--chdir", "-D", "use --out"},
 	} {
 		if _, found := option(s.Flags, own[0], own[1]); found {
 			return fault.Inputf("sbatch's %s cannot be passed through: %s", own[0], own[2])
@@ -89,17 +92,18 @@ func (s Sweep) Logs() string { return filepath.Join(s.Dir, "logs") }
 // PlotLog returns the output of the plotting job with the given ID.
 func (s Sweep) PlotLog(id string) string { return filepath.Join(s.Logs(), "plot-"+id+".out") }
 
-// job puts defaults in the script, where the user's flags override them, and what must hold after those flags.
+// job puts defaults before the user's flags, which override them, and what must hold after those.
 // No text of the user's goes into a #SBATCH line, which has no dependable quoting.
 func (s Sweep) job(log, command string, args ...string) Job {
 	script := "#!/bin/sh\n"
 	for _, directive := range []string{
 		"--job-name=spinglass-" + unsafeInName.ReplaceAllString(filepath.Base(s.Dir), "_"),
-		"--nodes=1", "--requeue", "--open-mode=append", "--output=logs/" + log + ".out",
+		"--nodes=1", "--requeue", "--open-mode=append",
 	} {
 		script += "#SBATCH " + directive + "\n"
 	}
-	return Job{Args: slices.Concat(s.Flags, []string{"--parsable", "--chdir=" + s.Dir}, args), Script: script + "exec " + command + "\n"}
+	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Logs(), "%", "%%"), log+".out")
+	return Job{Args: slices.Concat([]string{output}, s.Flags, []string{"--parsable"}, args), Script: script + "exec " + command + "\n"}
 }
 
 // String returns a shell command that submits the job.

@@ -9,7 +9,7 @@ import (
 // AppendText appends a CSV cell that no spreadsheet takes for a formula.
 func AppendText(row []byte, text string) []byte {
 	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		if _, err := strconv.ParseFloat(text, 64); err != nil {
+		if _, err := strconv.ParseFloat(text, 64); err != nil || strings.ContainsAny(text, "iInNxX") {
 			text = "'" + text
 		}
 	}

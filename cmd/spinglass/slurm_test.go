@@ -1,0 +1,57 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+)
+
+// requirePrivateCluster skips the test unless Slurm's commands would reach the
+// cluster of .ci/with-slurm, which lives on loopback beside its own key.
+func requirePrivateCluster(t *testing.T) {
+	path := os.Getenv("SLURM_CONF")
+	settings, _ := os.ReadFile(path)
+	private := os.Getenv("SLURM_CLUSTERS")+os.Getenv("SBATCH_CLUSTERS") == ""
+	for _, line := range []string{"ClusterName=local\n", "(127.0.0.1)\n", "AuthInfo=socket=" + filepath.Dir(path) + "/munge.socket\n"} {
+		private = private && strings.Contains(string(settings), line)
+	}
+	if !private {
+		t.Skip("it needs a private Slurm cluster: run it inside .ci/with-slurm")
+	}
+}
+
+func cancelAndSubmitAgain(t *testing.T, dir string) {
+	requirePrivateCluster(t)
+	start(t, "spinglass", longSweep("submit", dir, "--jobs", "1002")...).expect(t, exitBadInput, "at most 1001 jobs (MaxArraySize)")
+	start(t, "spinglass", longSweep("submit", dir, "--jobs", "2", "--", "--partition=absent")...).expect(t, exitFailure, "did not accept")
+
+	// With more samples than it could finish, the array is surely cancelled part-way.
+	flags := []string{"--", "--time=5", "--cpus-per-task=1", "--mem=1G"}
+	first := longSweep("submit", dir, append([]string{"--jobs", "4", "--at-once", "1", "--set", "samples=1e7"}, flags...)...)
+	jobs := regexp.MustCompile(`job (\d+)`).FindAllStringSubmatch(start(t, "spinglass", first...).expect(t, 0, "tables and figures"), -1)
+	eventually(t, func() bool { return journalSize(dir) > 0 })
+	start(t, "spinglass", "status", dir).expect(t, 0, "Running now: shard 0/4\n")
+	start(t, "scancel", jobs[0][1], jobs[1][1]).expect(t, 0, "")
+	eventually(t, func() bool { return start(t, "squeue", "--noheader", "--jobs", jobs[0][1]).expect(t, 0, "") == "" })
+	log, _ := os.ReadFile(filepath.Join(dir, "logs", "shard-"+jobs[0][1]+"_0.out"))
+	if !strings.Contains(string(log), "which are saved") {
+		t.Errorf("the cancelled job did not stop cleanly: %q", log)
+	}
+
+	again := longSweep("submit", dir, append([]string{"--jobs", "2", "--wait", "--shrink"}, flags...)...)
+	start(t, "spinglass", again...).expect(t, 0, "energy/spin")
+}
+
+func eventually(t *testing.T, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("the cluster did not get there in a minute")
+		}
+	}
+}

@@ -1,0 +1,28 @@
+package main
+
+import (
+	"math"
+	"testing"
+
+	"github.com/spinglass/spinglass/experiments"
+)
+
+func TestWithError(t *testing.T) {
+	for _, c := range []struct {
+		mean, err float64
+		want      string
+	}{
+		{-1.27974, 0.00412, "-1.2797(41)"},
+		{0.5, 0.0996, "0.50(10)"},
+		{123.456, 1.26, "123.5(1.3)"},
+		{123.456, 12.6, "123(13)"},
+		{123456, 1260, "123456 ± 1.3e+03"},
+		{286626481, math.NaN(), "286626481"},
+		{-1.25, 0, "-1.25"},
+		{math.NaN(), math.NaN(), ""},
+	} {
+		if got := withError(experiments.Stat{Mean: c.mean, Err: c.err}); got != c.want {
+			t.Errorf("%v ± %v: got %s, want %s", c.mean, c.err, got, c.want)
+		}
+	}
+}
