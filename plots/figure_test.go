@@ -193,6 +193,17 @@ func TestLegendStaysClearOfData(t *testing.T) {
 	}
 }
 
+func TestSeriesThatCoincideAreMovedApart(t *testing.T) {
+	level := func(y float64) Series {
+		return sampled(Text(fmt.Sprint(y)), Joined, func(float64) (float64, float64) { return y, 0 }, 8, 16)
+	}
+	g := lone(Axis{}, Axis{}, level(1), level(2), level(1.0001)).cells()[0].graph
+	g.x.length, g.y.length = 200, 150
+	if g.dodge(2)-g.dodge(0) < 2*markerRadius || g.dodge(1) != 0 || !g.displaced() {
+		t.Errorf("the shifts are %v, %v and %v", g.dodge(0), g.dodge(1), g.dodge(2))
+	}
+}
+
 func TestFormats(t *testing.T) {
 	files := map[string][]byte{}
 	for _, format := range Formats() {

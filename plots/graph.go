@@ -148,8 +148,9 @@ func (g graph) dashed(s *sheet, l look, run []vg.Point) {
 		for _, part := range g.area().ClipLinesXY(piece) {
 			s.line(l.pen(Dashed), part...)
 			// Lines that coincide have their markers at different places.
-			share := (vg.Length(int(l)%7) + 0.5) / 7
-			l.marker(s, along(part, share), 0.68*markerRadius)
+			if share := (vg.Length(int(l)%7) + 0.5) / 7; len(g.looks) > 1 {
+				l.marker(s, along(part, share), 0.68*markerRadius)
+			}
 		}
 	}
 }
@@ -165,24 +166,51 @@ func along(line []vg.Point, share vg.Length) vg.Point {
 	return line[0]
 }
 
-// dodge shifts a series sideways if it shares a category with others.
+// dodge shifts a series' markers sideways if others would hide them, or share their category.
 func (g graph) dodge(series int) vg.Length {
-	if len(g.X.Categories) == 0 {
+	own, step := g.Series[series], vg.Length(2.5*markerRadius)
+	if !own.Kind.hasMarkers() {
 		return 0
 	}
-	var before, sharing vg.Length
+	var before, others vg.Length
 	for i, other := range g.Series {
-		meets := slices.ContainsFunc(other.Points, func(p Point) bool {
-			return slices.ContainsFunc(g.Series[series].Points, func(q Point) bool { return p.X == q.X })
-		})
-		if other.Kind.hasMarkers() && meets {
-			if sharing++; i < series {
+		if i != series && other.Kind.hasMarkers() && g.collide(own.Points, other.Points) {
+			if others++; i < series {
 				before++
 			}
 		}
 	}
-	slot := g.x.length / vg.Length(len(g.X.Categories))
-	return (before - (sharing-1)/2) * min(3*markerRadius, 0.7*slot/max(sharing, 1))
+	room := vg.Length(4 * markerRadius) // on either side
+	if n := len(g.X.Categories); n > 0 {
+		room = 0.3 * g.x.length / vg.Length(n)
+	}
+	for _, p := range own.Points {
+		if p.drawable() && g.x.shows(p.X) {
+			room = min(room, max(min(g.x.at(p.X), g.x.length-g.x.at(p.X))-1.5*markerRadius, 0))
+		}
+	}
+	return (before - others/2) * min(step, 2*room/max(others, 1))
+}
+
+// collide reports whether two series meet in a category, or else coincide all along.
+func (g graph) collide(a, b []Point) bool {
+	if len(g.X.Categories) > 0 {
+		return slices.ContainsFunc(a, func(p Point) bool { return slices.ContainsFunc(b, func(q Point) bool { return p.X == q.X }) })
+	}
+	return len(a) > 1 && slices.EqualFunc(a, b, func(p, q Point) bool {
+		gap := g.y.at(p.Y) - g.y.at(q.Y)
+		return p.X == q.X && max(gap, -gap) < markerRadius/3
+	})
+}
+
+// displaced reports whether some markers are not where their numbers say.
+func (g graph) displaced() bool {
+	for i := range g.Series {
+		if len(g.X.Categories) == 0 && g.dodge(i) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (g graph) markers(s *sheet, series Series, shift vg.Length) {

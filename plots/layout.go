@@ -3,6 +3,7 @@ package plots
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 
@@ -58,6 +59,7 @@ type cell struct {
 
 	drawn   *sheet
 	spilled []entry // the notes that found no room
+	shifted bool    // markers that coincide were moved apart
 }
 
 // layout arranges equal frames in a grid.
@@ -175,6 +177,7 @@ func (l *layout) draw(i int) {
 	if l.Legend == LegendAbove || !g.inset(c.drawn, c.notes, l.small) && !l.makeRoom(c, &g) {
 		c.spilled = c.notes
 	}
+	c.shifted = g.displaced()
 	x := ticker{g.x, l.small, true}
 	xRuler, yRuler := x.ruler(), ticker{g.y, l.small, false}.ruler()
 	if len(g.X.Categories) > 0 {
@@ -245,7 +248,11 @@ func (l *layout) assemble(common []entry) *sheet {
 		}
 		rows = append(rows, row)
 	}
-	return l.stack(rows, l.Note)
+	note := l.Note
+	if slices.ContainsFunc(l.cells, func(c cell) bool { return c.shifted }) {
+		note = Text(strings.TrimSpace("Markers that coincide are shifted sideways. " + string(note)))
+	}
+	return l.stack(rows, note)
 }
 
 // stack makes a page of rows, from the top down, and a note.

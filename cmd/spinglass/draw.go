@@ -58,7 +58,7 @@ The picture is a PDF, SVG, EPS or PNG, as its extension says.` +
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&c.outputs, "output", "o", nil, "write the picture to `FILE`; may be repeated")
-	flags.StringSliceVar(&c.show, "show", nil, "the `LAYERS` to draw (default spins,bonds,broken,frustrated; above 64×64, the last two)")
+	flags.StringSliceVar(&c.show, "show", nil, "the `LAYERS` to draw (default spins,bonds,broken,frustrated; beyond 100 sites across, the last two)")
 	flags.Var(&parsedFlag{kind: "Z,...", parse: c.parseSlices}, "slice", "the slices of a 3D lattice, from 0 (default up to 12, evenly spaced)")
 	flags.StringVar(&c.spinsFile, "spins", "", "draw the state in `FILE` and do not solve")
 	flags.Var(&parsedFlag{kind: "MM", parse: func(text string) (err error) {
@@ -180,7 +180,7 @@ func (c *drawCommand) layOut(cmd *cobra.Command, in *instance.Instance) (*diagra
 		return nil, fault.Inputf("a wall needs a grid with a periodic side of at least 3: generate one with --boundary cylinder, or show domains")
 	}
 	if len(c.show) == 0 {
-		if c.show = []string{"broken", "frustrated"}; layout.Across() <= 64 {
+		if c.show = []string{"broken", "frustrated"}; layout.Across() <= 100 {
 			c.show = append(c.show, "spins", "bonds")
 		}
 	}

@@ -35,6 +35,7 @@ type Layout struct {
 	slices  int
 
 	// A grid also has these, for the directions of the plane.
+	sides   [2]int
 	cells   [][2]int // each site's column and row
 	periods [2]lattice.Point
 }
@@ -163,7 +164,7 @@ func (s *subgraph) layout() *Layout {
 }
 
 func (l *Layout) setGrid(sides []int, place []int32, positions []lattice.Point) {
-	l.spacing, l.slices = 1, sides[2]
+	l.spacing, l.sides, l.slices = 1, [2]int(sides), sides[2]
 	for _, p := range place {
 		l.cells = append(l.cells, [2]int{int(p) % sides[0], int(p) / sides[0] % sides[1]})
 	}

@@ -41,8 +41,10 @@ func (l *Layout) ChooseSlices(wanted []int) ([]int, error) {
 	return wanted, nil
 }
 
-// Across returns about how many sites lie along a side of one slice.
-func (l *Layout) Across() int { return int(math.Sqrt(float64(l.graph.N() / l.slices))) }
+// Across returns about how many sites lie along the longer side of a slice.
+func (l *Layout) Across() int {
+	return max(l.sides[0], l.sides[1], int(math.Sqrt(float64(l.graph.N()/l.slices))))
+}
 
 // Picture draws a state of the model whose graph was laid out.
 func (l *Layout) Picture(m *couplings.Model, spins []int8, c Content) plots.Picture {
@@ -136,6 +138,9 @@ func (l *Layout) place(c copyOf) plots.XY {
 	xy := plots.XY{X: l.points[c.site].X, Y: l.points[c.site].Y}
 	for d, period := range l.periods {
 		xy.X, xy.Y = xy.X+float64(c.shift[d])*period.X, xy.Y+float64(c.shift[d])*period.Y
+	}
+	if l.sides[1] > 2*l.sides[0] { // a strip lies along the page
+		xy.X, xy.Y = xy.Y, xy.X
 	}
 	return xy
 }

@@ -38,8 +38,12 @@ func newChart(s spec, d *dataset.Dataset, fits []fitted) (*chart, error) {
 	}
 	c.table = appendRow(nil, c.header())
 	x, y := c.axes()
+	lines := s.lines
+	if !s.histogram && (s.y == dataset.Ratio || s.y == worstRatio) && len(lines) == 0 {
+		lines = []plots.Line{{At: 1}} // the reference itself
+	}
 	for _, members := range c.split(orderBy(c.members, s.panels), inPanel) {
-		p := plots.Panel{Title: c.panelTitle(members[0]), X: x, Y: y, Lines: s.lines}
+		p := plots.Panel{Title: c.panelTitle(members[0]), X: x, Y: y, Lines: lines}
 		if c.named {
 			for _, category := range c.split(members, onAxis) {
 				p.X.Categories = append(p.X.Categories, cmp.Or(c.label(category[0], onAxis), "default"))
@@ -122,7 +126,8 @@ func (c *chart) panelTitle(s *dataset.Series) plots.Text {
 func (c *chart) axes() (x, y plots.Axis) {
 	x, y = c.xAxis, c.yAxis
 	across, up := c.x, c.y
-	y.Label = quantityLabel(c.y, c.data.Reference, c.allProved(), !c.histogram)
+	averaged := slices.ContainsFunc(c.members, func(s *dataset.Series) bool { return s.Planned > 1 })
+	y.Label = quantityLabel(c.y, c.data.Reference, c.allProved(), averaged && !c.histogram)
 	switch {
 	case c.histogram:
 		x.Label, y.Label, across, up = y.Label, "probability density", c.y, ""
@@ -130,7 +135,7 @@ func (c *chart) axes() (x, y plots.Axis) {
 	case isParameter(c.x):
 		x.Label = parameterLabel(c.x, c.members)
 	default:
-		x.Label = quantityLabel(c.x, c.data.Reference, c.allProved(), true)
+		x.Label = quantityLabel(c.x, c.data.Reference, c.allProved(), averaged)
 	}
 	x.Label, y.Label = plots.Text(valueOr(c.xLabel, string(x.Label))), plots.Text(valueOr(c.yLabel, string(y.Label)))
 	x.Log, y.Log = strings.Contains(c.log, "x"), strings.Contains(c.log, "y")

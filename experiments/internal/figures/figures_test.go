@@ -108,7 +108,7 @@ func TestFileNamesStayText(t *testing.T) {
 	d := madeUp(t, squares[:2], pmj, rivals[:2])
 	d.Parameters = []string{"instance"}
 	for i, s := range d.Series {
-		s.Point.Params = []dataset.Param{{Name: "instance", Text: []string{`=a_$b$`, "12"}[i/2]}}
+		s.Point.Params = []dataset.Param{{Name: "instance", Text: []string{`=a_$b$`, "runs/12"}[i/2]}}
 	}
 	c := firstChart(t, "", d)
 	if got := c.figure.Panels[0].X.Categories; !slices.Equal(got, []plots.Text{`=a_\$b\$`, "12"}) || !strings.Contains(string(c.table), ",'=a_$b$,") {

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -25,6 +26,8 @@ type casting struct {
 	// swept holds the parameters that vary even among series with the same owner.
 	// The others, such as a boundary that differs only between lattices, go with their owners.
 	swept map[string]bool
+	// folders says that files need their paths, because two have the same name.
+	folders bool
 }
 
 func distinct(members []*dataset.Series, name string) int {
@@ -53,7 +56,8 @@ func sweptParameters(members []*dataset.Series) map[string]bool {
 // cast follows the spec, and then these rules: solvers are compared within a
 // panel, and if there is only one, so are the values of what else is swept.
 func (s spec) cast(members []*dataset.Series) casting {
-	c := casting{map[string]role{}, sweptParameters(members)}
+	c := casting{roles: map[string]role{}, swept: sweptParameters(members)}
+	c.folders = len(groupBy(members, func(s *dataset.Series) string { return filepath.Base(s.Param("instance")) })) < distinct(members, "instance")
 	for r, names := range map[role][]string{inLegend: s.series, inPanel: s.panels} {
 		for _, name := range names {
 			c.roles[name] = r
@@ -132,7 +136,11 @@ func (c casting) label(s *dataset.Series, roles ...role) plots.Text {
 	var phrases []string
 	for _, p := range parameters() {
 		text := s.Param(p.Name)
-		if slices.Contains(roles, c.roles[p.Name]) && text != "" && (text != p.Default || c.swept[p.Name]) {
+		switch {
+		case !slices.Contains(roles, c.roles[p.Name]) || text == "" || text == p.Default && !c.swept[p.Name]:
+		case p.Name == "instance" && !c.folders:
+			phrases = append(phrases, string(plots.Plain(filepath.Base(text))))
+		default:
 			phrases = append(phrases, string(p.phrase(s)))
 		}
 	}
