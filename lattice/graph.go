@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
 )
 
 // Limits on a graph, set so that sites and the ends of bonds are counted in 32 bits.
@@ -77,7 +78,7 @@ func MergeEdges(n int, edges []Edge) (g *Graph, index []int32, err error) {
 // link builds adjacency lists, each in the order of the edges.
 func link(n int, edges []Edge) *Graph {
 	// next[v+1] is site v's cursor, and ends up as the start of site v+1.
-	next := make([]int32, n+2)
+	next := machine.Large[int32](n + 2)
 	for _, e := range edges {
 		next[e.U+2]++
 		next[e.V+2]++
@@ -85,7 +86,7 @@ func link(n int, edges []Edge) *Graph {
 	for v := 2; v < len(next); v++ {
 		next[v] += next[v-1]
 	}
-	neighbours, incident := make([]int32, 2*len(edges)), make([]int32, 2*len(edges))
+	neighbours, incident := machine.Large[int32](2*len(edges)), machine.Large[int32](2*len(edges))
 	for i, e := range edges {
 		u, v := next[e.U+1], next[e.V+1]
 		neighbours[u], incident[u], next[e.U+1] = e.V, int32(i), u+1
@@ -97,7 +98,7 @@ func link(n int, edges []Edge) *Graph {
 // firstOccurrences maps each edge to the first with the same ends, or is nil if all differ.
 func (g *Graph) firstOccurrences() []int32 {
 	var first []int32
-	seenAt := make([]int32, g.N()) // 1 + a position in g.neighbours
+	seenAt := machine.Large[int32](g.N()) // 1 + a position in g.neighbours
 	for v := range int32(g.N()) {
 		for at := g.start[v]; at < g.start[v+1]; at++ {
 			w := g.neighbours[at]

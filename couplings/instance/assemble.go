@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/machine"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -56,7 +57,7 @@ func (a *assembly) build() error {
 	if err != nil {
 		return err
 	}
-	reversed := make([]bool, len(e.pairs))
+	reversed := machine.Large[bool](len(e.pairs))
 	for k, pair := range e.pairs {
 		reversed[k] = pair.U > pair.V
 	}
@@ -137,7 +138,7 @@ func (a *assembly) takeDiagonal() ([]float64, error) {
 	if e.diagonals == 0 && a.format != CSV { // in a table, 1 and 1.0 turn out to be one site
 		return nil, nil
 	}
-	terms, kept, loop := make([]repeats, e.sites), 0, int32(none)
+	terms, kept, loop := machine.Large[repeats](e.sites), 0, int32(none)
 	for k, pair := range e.pairs {
 		if pair.U != pair.V {
 			e.pairs[kept], e.values[kept] = pair, e.values[k]
@@ -189,7 +190,7 @@ type survey struct {
 // whole matrix, one for each direction.
 func (a *assembly) mergeRepeats(g *lattice.Graph, index []int32, reversed []bool) ([]float64, survey, error) {
 	once := a.opts.Duplicates == Once
-	sides := make([][2]repeats, g.M())
+	sides := machine.Large[[2]repeats](g.M())
 	for k, edge := range index {
 		side := &sides[edge][0]
 		if reversed[k] {

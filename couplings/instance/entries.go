@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spinglass/spinglass/internal/machine"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -64,16 +65,17 @@ func (e *entries) add(line int, i, j int64, value float64) {
 	e.pairs, e.values = append(e.pairs, lattice.Edge{U: e.code(i), V: e.code(j)}), append(e.values, value)
 }
 
-// grow makes room. It trusts a header only as far as eight times the entries seen.
+// grow makes room in long steps, since memory costs nothing until it is touched.
+// It trusts a header only as far as eight times the entries seen.
 func (e *entries) grow() {
-	size := max(2*len(e.pairs), 64)
+	size := min(max(4*len(e.pairs), 64), len(e.pairs)+1<<26)
 	if e.expected > len(e.pairs) {
 		for size = e.expected; size > 8*max(len(e.pairs), 64); {
 			size = (size + 7) / 8
 		}
 	}
-	e.pairs = append(make([]lattice.Edge, 0, size), e.pairs...)
-	e.values = append(make([]float64, 0, size), e.values...)
+	e.pairs = append(machine.Large[lattice.Edge](size)[:0], e.pairs...)
+	e.values = append(machine.Large[float64](size)[:0], e.values...)
 }
 
 func (e *entries) code(label int64) int32 {
