@@ -47,16 +47,24 @@ func BenchmarkPartition(b *testing.B) {
 }
 
 // BenchmarkBound gives the bounds' excess over the exact energy of an open ±J grid,
-// and the time of the simplest approximator with its bound over that of another.
+// and the default bound's time over that of the approximators without it.
 func BenchmarkBound(b *testing.B) {
-	file := generate(b, "--lattice", "square", "--size", "256", "--couplings", "pmj")
-	solve := func(flags ...string) measurement {
+	grid := []string{"--lattice", "square", "--size", "512", "--couplings", "pmj"}
+	glass, ferromagnet := generate(b, grid...), generate(b, append(grid, "--p", "0")...)
+	solve := func(file string, flags ...string) measurement {
 		return spinglass(b, append([]string{"solve", file, "--json", "--solver"}, flags...)...)
 	}
-	exact, cycles, blocks := solve("planar"), solve("greedy"), solve("greedy", "--blocks", "12")
-	report(b, 100*(cycles.Bound/exact.Energy-1), "%-cycles")
-	report(b, 100*(blocks.Bound/exact.Energy-1), "%-blocks")
-	report(b, cycles.Seconds/solve("starpack").Seconds, "x-starpack")
+	seconds := func(file, solver string) float64 {
+		return min(solve(file, solver).Seconds, solve(file, solver).Seconds, solve(file, solver).Seconds)
+	}
+	ground := solve(glass, "planar").Energy
+	report(b, 100*(solve(glass, "greedy").Bound/ground-1), "%-cycles")
+	report(b, 100*(solve(glass, "greedy", "--blocks", "12").Bound/ground-1), "%-blocks")
+	// Greedy satisfies every bond of a ferromagnet, which then needs no bound.
+	bounding := seconds(glass, "greedy") - seconds(ferromagnet, "greedy")
+	for _, solver := range []string{"easypack", "starpack"} {
+		report(b, bounding/(seconds(glass, solver)-bounding), "x-"+solver)
+	}
 }
 
 // BenchmarkSDP solves and verifies the relaxation for 10⁴ spins.

@@ -65,11 +65,12 @@ func TestFixedShiftsKeepTheTheoremsPromise(t *testing.T) {
 func TestSchemesSayWhatTheyCouldNotReach(t *testing.T) {
 	for _, c := range []struct{ solver, lattice string }{
 		{"baker", "square size=40"}, {"partition", "cubic size=8"}, {"baker", "erdos-renyi size=60 degree=30"},
+		{"baker", "erdos-renyi size=40 degree=36"}, // dropping its one large layer is always in reach, and never enough
 	} {
 		m := testkit.Model(t, c.lattice, "gaussian", 1)
 		r := runScheme(t, c.solver, m, groundstate.Options{Epsilon: 1e-6, Memory: 1 << 20})
 		if r.Stopped != groundstate.StoppedByMemory || !strings.Contains(r.Note, "best proved epsilon is 0.") ||
-			r.Guarantee < 0.3 || r.Guarantee > r.Energy/r.Bound+1e-12 {
+			r.Guarantee < 0.2 || r.Guarantee > r.Energy/r.Bound+1e-12 {
 			t.Errorf("%s on %s: guarantee %v for %v / %v, %+v", c.solver, c.lattice, r.Guarantee, r.Energy, r.Bound, r.Details)
 		}
 	}

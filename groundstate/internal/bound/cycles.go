@@ -36,6 +36,8 @@ const (
 	reach = 4
 	// window is how many bonds of a site a search looks at, the root's aside.
 	window = 16
+	// glance replaces it in a dense graph, where each look misses the cache and cycles say little.
+	glance = 3
 	// deepest limits the depth of a search, and so the cost of a cycle.
 	deepest = 16
 	// stint is the work between looks at the context, in bonds of roots. The
@@ -170,8 +172,12 @@ func (k *packing) search(root int32) {
 			if len(sites) > window*k.Degree(root) {
 				continue // a hub closes cycles, but leads nowhere near
 			}
-			from := scatter(root, u.site, len(sites)-window+1)
-			sites, bonds = sites[from:from+window], bonds[from:from+window]
+			span := window
+			if len(sites) > window*window {
+				span = glance
+			}
+			from := scatter(root, u.site, len(sites)-span+1)
+			sites, bonds = sites[from:from+span], bonds[from:from+span]
 		}
 		left--
 		for i, w := range sites {

@@ -36,9 +36,9 @@ func (s *Scheme) round(ctx context.Context, k int) error {
 	}
 	s.refine(ctx, k, order[0], count, t)
 	if s.Kind == Partition && t.recut && s.rule(k).width == s.shop.widest() {
-		return errWidest
+		return cmp.Or(t.err, ctx.Err(), errWidest)
 	}
-	return ctx.Err()
+	return cmp.Or(t.err, ctx.Err())
 }
 
 // refine mends the state along one shift and tightens the bound along another.

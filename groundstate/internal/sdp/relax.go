@@ -20,7 +20,7 @@ import (
 
 const (
 	lanes     = 8 // a block's sums stay in registers
-	maxBlocks = 3
+	maxBlocks = 4
 	// settled is the share of the value that turning single vectors may still gain at the end.
 	settled = 1e-12
 	// stint is the number of sites between looks at the context.
@@ -48,9 +48,13 @@ func dot(a, b []block) float64 {
 }
 
 // Rank is the dimension of the vectors for n sites. Some optimum has
-// r(r+1)/2 ≤ n; past the cap, sparse problems have optima of far lower rank.
+// r(r+1)/2 ≤ n; in practice the rank is far lower, hence the caps.
 func Rank(n int) int {
-	return lanes * min(int(math.Sqrt(2*float64(n)))/lanes+1, maxBlocks)
+	most := maxBlocks
+	if n <= 4096 {
+		most--
+	}
+	return lanes * min(int(math.Sqrt(2*float64(n)))/lanes+1, most)
 }
 
 // Relaxation is a unit vector for each site of a problem.
@@ -66,14 +70,11 @@ type Relaxation struct {
 func Relax(ctx context.Context, p *qp.Problem, sweeps int, seed uint64) *Relaxation {
 	r := &Relaxation{p: p, blocks: Rank(p.N()) / lanes}
 	r.vectors = make([]block, p.N()*r.blocks)
-	random := rng.New(seed, "sdp vectors")
+	random, ended := rng.New(seed, "sdp vectors"), false
 	for v := range int32(p.N()) {
 		x := r.vector(v)
-		if v%stint == stint-1 && ctx.Err() != nil {
-			random = nil
-		}
-		if random == nil {
-			x[0][0] = 1
+		if ended = ended || v%stint == stint-1 && ctx.Err() != nil; ended {
+			x[0][0] = 1 // any unit vector will do
 			continue
 		}
 		for b := range x {
