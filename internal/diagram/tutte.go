@@ -91,7 +91,7 @@ func discs(component []int32, count int) (centres []complex128, radii []float64)
 	area := 0.0
 	for c, size := range sizes {
 		order[c], radii[c] = c, math.Sqrt(float64(size-1)/math.Pi)
-		area += math.Pow(2*radii[c]+gap, 2)
+		area += (2*radii[c] + gap) * (2*radii[c] + gap)
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return sizes[b] - sizes[a] })
 	var x, y, rowHeight float64

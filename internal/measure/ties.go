@@ -27,22 +27,32 @@ type Picker struct {
 	Unique bool
 }
 
-// Pick returns a state of m in place of the solver's own result.
+// Pick returns a state of m in place of the solver's own result. If that is
+// proved a ground state, so is the one returned.
 func (p Picker) Pick(ctx context.Context, m *couplings.Model, own groundstate.Result) ([]int8, error) {
-	if own.Optimal && p.Unique {
-		return p.flipComponents(m, slices.Clone(own.Spins)), nil
+	if !own.Optimal {
+		return p.solveInGauge(ctx, m)
 	}
-	if own.Optimal && p.lifts() {
-		// Noise that is too strong selects an excited state, which shows in the energy.
-		for _, strength := range []float64{0x1p-10, 0x1p-20} {
-			spins, err := p.solveInGauge(ctx, p.withNoise(m, strength))
-			if err != nil || m.Energy(spins) <= own.Energy+1e-12*math.Abs(own.Energy) {
-				return spins, err
-			}
+	var strengths []float64
+	switch {
+	case p.Unique:
+	case p.lifts():
+		strengths = []float64{weakNoise, weakNoise * weakNoise, 0}
+	default:
+		strengths = []float64{0}
+	}
+	for _, strength := range strengths {
+		// Noise that is too strong selects an excited state, and a search may miss: both show in the energy.
+		spins, err := p.solveInGauge(ctx, p.withNoise(m, strength))
+		if err != nil || m.Energy(spins) <= own.Energy+1e-12*math.Abs(own.Energy) {
+			return spins, err
 		}
 	}
-	return p.solveInGauge(ctx, m)
+	return p.flipComponents(m, slices.Clone(own.Spins)), nil
 }
+
+// weakNoise is a share of the mean coupling.
+const weakNoise = 0x1p-10
 
 // Estimate returns what Pick would cost, or the solver's refusal.
 func (p Picker) Estimate(ctx context.Context, m *couplings.Model) (groundstate.Cost, error) {
@@ -50,7 +60,7 @@ func (p Picker) Estimate(ctx context.Context, m *couplings.Model) (groundstate.C
 	case p.Unique && p.Solver.Exact:
 		return groundstate.Cost{}, nil
 	case !p.Unique && p.lifts():
-		m = p.withNoise(m, 0x1p-10)
+		m = p.withNoise(m, weakNoise)
 	}
 	return p.Solver.Estimate(ctx, m, p.Options)
 }

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -195,14 +196,14 @@ func canonical(name, text string) (string, error) {
 }
 
 // keeps passes a series that does not have a parameter, so that
-// {p: 0.5} keeps Gaussian couplings and {epsilon: 0.25} keeps other solvers.
+// {p: 0.5} keeps Gaussian couplings and {epsilon: 0.25} keeps other solvers. A file may go by its bare name.
 func (f filter) keeps(s *dataset.Series) bool {
 	for _, p := range parameters() {
 		text := s.Param(p.Name)
 		if text == "" && p.Switch {
 			text = p.Default
 		}
-		if allowed, ok := f[p.Name]; ok && text != "" && !slices.Contains(allowed, text) {
+		if allowed, ok := f[p.Name]; ok && text != "" && !slices.Contains(allowed, text) && !slices.Contains(allowed, filepath.Base(text)) {
 			return false
 		}
 	}

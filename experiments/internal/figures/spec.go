@@ -2,9 +2,10 @@ package figures
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
@@ -38,7 +39,10 @@ var specKeys = slices.Concat([]string{
 	"x_label", "y_label", "x_range", "y_range", "lines", "guarantees", "fits", "share_y",
 }, styleKeys)
 
-var fileName = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]{0,59}$`)
+func isFileName(name string) bool {
+	odd := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '-' && r != '_' }
+	return name != "" && utf8.RuneCountInString(name) <= 60 && !strings.ContainsFunc(name, odd)
+}
 
 func readSpec(n *setting.Node, base style, shape *dataset.Dataset) (spec, error) {
 	s := spec{style: base}
@@ -61,7 +65,7 @@ func readSpec(n *setting.Node, base style, shape *dataset.Dataset) (spec, error)
 		readRange(n.Get("y_range"), &s.yAxis, strings.Contains(s.log, "y")),
 		s.readLines(n.Get("lines")),
 	)
-	if s.hideFits = !showFits; err == nil && n.Get("name") != nil && !fileName.MatchString(s.name) {
+	if s.hideFits = !showFits; err == nil && n.Get("name") != nil && !isFileName(s.name) {
 		err = n.Get("name").Errorf("%q cannot name a file: use up to 60 letters, digits, - and _", s.name)
 	}
 	return s, err
