@@ -2,6 +2,7 @@ package groundstate
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/torus"
@@ -39,6 +40,9 @@ func prepareTorus(ctx context.Context, t task) (plan, error) {
 	cost.Seconds, cost.Memory = surface.Cost(&options, float64(t.Memory))
 	return plan{Cost: cost, run: func(ctx context.Context) (outcome, error) {
 		r, err := surface.Solve(ctx, options)
+		if err != nil && errors.Is(err, ctx.Err()) {
+			return outcome{spins: descent(p)}, nil
+		}
 		out := outcome{spins: r.Spins, optimal: r.Optimal, upper: r.Upper, Details: Details{
 			Steps: r.Windows, FoundStep: r.FoundWindow, FoundSeconds: r.FoundAfter.Seconds(),
 		}}

@@ -1,6 +1,7 @@
 package groundstate_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"strings"
@@ -76,6 +77,20 @@ func TestTorusProvesPlanarGraphs(t *testing.T) {
 		if r := checkTorus(t, text, testkit.Model(t, text, "gaussian", 1), 1e-9); !r.Optimal {
 			t.Errorf("%s was not proved", text)
 		}
+	}
+}
+
+func TestTorusReturnsAStateWhenStopped(t *testing.T) {
+	m := testkit.Model(t, "square size=24 boundary=periodic", "gaussian", 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	first := 0.0
+	r, err := groundstate.Solve(ctx, "torus", m, groundstate.Options{Progress: func(p groundstate.Progress) {
+		first = min(first, p.Energy)
+		cancel()
+	}})
+	if !errors.Is(err, context.Canceled) || r.Stopped != groundstate.StoppedByInterrupt || first >= 0 || r.Energy > first+1e-9 {
+		t.Errorf("interrupted at the energy %v: got %v, %v, %v", first, r.Energy, r.Stopped, err)
 	}
 }
 

@@ -26,7 +26,7 @@ type Embedding struct {
 
 // FromNext numbers the faces of a permutation of darts, which it takes over.
 func FromNext(next []int32) *Embedding {
-	e := &Embedding{Face: filled(len(next), none), Next: next}
+	e := &Embedding{Face: nones(len(next)), Next: next}
 	for first := range int32(len(next)) {
 		if e.Face[first] != none {
 			continue
@@ -147,10 +147,10 @@ func graphOf(n int, edges []lattice.Edge) *lattice.Graph {
 // none stands for no site, edge or dart.
 const none = -1
 
-func filled(n int, value int32) []int32 {
+func nones(n int) []int32 {
 	s := make([]int32, n)
 	for i := range s {
-		s[i] = value
+		s[i] = none
 	}
 	return s
 }

@@ -58,7 +58,7 @@ func OnGrid(ctx context.Context, g *lattice.Graph) (Grid, bool) {
 // headings gives darts a number of quarter turns, by going round square faces
 // from dart to dart. Those that it does not reach have none.
 func headings(g *lattice.Graph, e *Embedding) []int32 {
-	heading, queue := filled(2*g.M(), none), []int32{0, 1}
+	heading, queue := nones(2*g.M()), []int32{0, 1}
 	heading[0], heading[1] = 0, 2
 	// The rim of a cylinder can have four sides too, but no site of the largest degree.
 	square, largest := make([]bool, e.Faces), g.MaxDegree()

@@ -23,7 +23,7 @@ const (
 // patch meets itself round the torus, and they are the longest. Only the short
 // way round a thin torus is not, and that is among the earliest.
 func loops(ctx context.Context, g *lattice.Graph, root int32) (cycles [][]int32, ok bool) {
-	p := patch{Graph: g, built: make([]bool, g.M()), from: filled(g.N(), none), steps: stepsPerEdge * g.M()}
+	p := patch{Graph: g, built: make([]bool, g.M()), from: nones(g.N()), steps: stepsPerEdge * g.M()}
 	var longest, earliest [][]int32
 	var cycle []int32
 	const waiting, added = 1, 2
@@ -83,8 +83,8 @@ type patch struct {
 
 // path appends the sites of a shortest path from goal to start.
 func (p *patch) path(start, goal int32, sites []int32) []int32 {
-	queue := append(p.queue[:0], start)
-	p.from[start] = start
+	queue := p.queue[:0]
+	p.from[start], queue = start, append(queue, start)
 	for head := 0; p.from[goal] == none; head++ {
 		v := queue[head]
 		p.steps -= p.Degree(v)

@@ -44,7 +44,7 @@ type palmTree struct {
 func newPalmTree(g *lattice.Graph) *palmTree {
 	n, m := g.N(), g.M()
 	t := &palmTree{
-		Graph: g, height: filled(n, none), parent: filled(n, none), lowest: make([]int32, m),
+		Graph: g, height: nones(n), parent: nones(n), lowest: make([]int32, m),
 		start: make([]int32, n+1), cursor: make([]int32, n),
 	}
 	forward, nesting := make([]int32, m), make([]int32, m)

@@ -29,7 +29,7 @@ const (
 // drawAcross draws g on the assumption that cycle goes round the torus.
 // If that is false, it fails or returns a drawing of another genus.
 func drawAcross(g *lattice.Graph, cycle []int32, random *rng.Source) (*Embedding, bool) {
-	s := seam{Graph: g, cycle: cycle, place: filled(g.N(), none)}
+	s := seam{Graph: g, cycle: cycle, place: nones(g.N())}
 	for i, v := range cycle {
 		s.place[v] = int32(i)
 	}
@@ -86,7 +86,7 @@ func (s *seam) findBanks(random *rng.Source) bool {
 // the nearest. It lists the pairs of streams that meet, those nearest to the
 // seam first and ties in random order.
 func (s *seam) flood(random *rng.Source) (stream []int32, sources int, meetings []lattice.Edge) {
-	stream, depth := filled(s.N(), none), make([]int32, s.N())
+	stream, depth := nones(s.N()), make([]int32, s.N())
 	var layer, next []int32
 	for _, v := range s.cycle {
 		for _, w := range s.Neighbours(v) {

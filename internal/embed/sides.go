@@ -30,7 +30,7 @@ type sides struct {
 // chooseSides reports which edges lie on the left, or false if the graph is not planar.
 func (t *palmTree) chooseSides() (left []bool, ok bool) {
 	s := sides{
-		palmTree: t, ref: filled(t.M(), none), flipped: make([]bool, t.M()),
+		palmTree: t, ref: nones(t.M()), flipped: make([]bool, t.M()),
 		bottom: make([]int32, t.N()), lowestEdge: make([]int32, t.N()),
 	}
 	copy(t.cursor, t.start)

@@ -4,7 +4,7 @@ package torus
 type flood struct {
 	*Surface
 	lap   []winding // by face: zero, or reached plus the winding of the path to it
-	queue []int32
+	queue []int32   // empty, with room for every face
 }
 
 const reached winding = 4
@@ -23,8 +23,8 @@ const everyCycle winding = 0
 func (f *flood) frame(root int32, cycle winding) (edges []int32) {
 	clear(f.lap)
 	face, next, lap := f.drawing.Face, f.drawing.Next, f.lap
-	queue := append(f.queue[:0], root)
-	lap[root] = reached
+	queue := f.queue[:0]
+	lap[root], queue = reached, append(queue, root)
 	for head := 0; head < len(queue); head++ {
 		here, first := lap[queue[head]], f.drawing.First[queue[head]]
 		for d := first; ; {
@@ -47,16 +47,16 @@ func (f *flood) around(edge int32) winding {
 	return f.lap[f.drawing.Face[2*edge]] ^ f.lap[f.drawing.Face[2*edge+1]] ^ f.winding[edge]
 }
 
-// curves returns, in some order, the marked edges whose connected pieces do not
-// have a winding of zero. The given edges are those that are marked, and it clears their marks.
+// curves returns those of the edges whose connected pieces have a winding.
+// It takes them marked, and clears the marks.
 func (f *flood) curves(edges []int32, marked []bool) (kept []int32) {
 	clear(f.lap)
 	for _, e := range edges {
 		if !marked[e] {
 			continue
 		}
-		start, queue := len(kept), append(f.queue[:0], f.face(e))
-		f.lap[f.face(e)] = reached
+		start, queue := len(kept), f.queue[:0]
+		f.lap[f.face(e)], queue = reached, append(queue, f.face(e))
 		for head := 0; head < len(queue); head++ {
 			for d := range f.drawing.Boundary(queue[head]) {
 				if !marked[d>>1] {

@@ -32,8 +32,9 @@ func New(p *qp.Problem, drawing *embed.Embedding) *Surface {
 	s := &Surface{problem: p, drawing: drawing}
 	s.findWindings()
 	var lengths []int
+	f := s.newFlood()
 	for cycle := winding(1); cycle < 4; cycle++ {
-		lengths = append(lengths, len(s.newFlood().frame(s.face(s.edges[0]), cycle)))
+		lengths = append(lengths, len(f.frame(s.face(s.edges[0]), cycle)))
 	}
 	slices.Sort(lengths)
 	s.aspect = float64(lengths[1]) / float64(lengths[0])
@@ -54,17 +55,17 @@ func (s *Surface) findWindings() {
 			free[e] = false
 		}
 	}
-	reached := make([]bool, s.drawing.Faces)
+	seen := make([]bool, s.drawing.Faces)
 	var queue []int32
 	for root := range int32(s.drawing.Faces) {
-		if reached[root] {
+		if seen[root] {
 			continue
 		}
-		reached[root], queue = true, append(queue[:0], root)
+		seen[root], queue = true, append(queue[:0], root)
 		for head := 0; head < len(queue); head++ {
 			for d := range s.drawing.Boundary(queue[head]) {
-				if beyond := s.drawing.Face[d^1]; free[d>>1] && !reached[beyond] {
-					free[d>>1], reached[beyond], queue = false, true, append(queue, beyond)
+				if beyond := s.drawing.Face[d^1]; free[d>>1] && !seen[beyond] {
+					free[d>>1], seen[beyond], queue = false, true, append(queue, beyond)
 				}
 			}
 		}

@@ -22,10 +22,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"time"
-
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
 )
 
 // Options adjust a solve. The result does not depend on Threads.
@@ -40,7 +37,7 @@ type Options struct {
 // Result is a state and a bound.
 type Result struct {
 	Spins       []int8
-	Upper       float64 // proved; zero if there is none
+	Upper       float64 // proved
 	Optimal     bool
 	AtTarget    bool // the search ended early because of the target
 	Windows     int
@@ -63,7 +60,7 @@ func (s *Surface) patience(o Options) int {
 	return int(min(usualPatience*s.aspect, mostPatience))
 }
 
-func (s *Surface) windowSeconds() float64 { return 1e-5 + 3e-7*float64(s.problem.M()) }
+func (s *Surface) windowSeconds() float64 { return 1e-5 + 5e-7*float64(s.problem.M()) }
 func (s *Surface) windowBytes() float64   { return 250 * float64(s.problem.M()) }
 
 // Cost estimates the time of Solve on one core, and its memory. It first lowers
@@ -76,16 +73,12 @@ func (s *Surface) Cost(o *Options, budget float64) (seconds, bytes float64) {
 	return float64(s.patience(*o)+2*roundWindows) * s.windowSeconds(), shared + float64(o.Threads)*s.windowBytes()
 }
 
-// Solve searches for a best state. If ctx ends, it returns the best so far and no error.
+// Solve searches for a best state. If ctx ends after the first matching, it
+// returns the best so far and no error.
 func (s *Surface) Solve(ctx context.Context, o Options) (Result, error) {
 	began := time.Now()
 	x, err := s.extend(ctx)
-	if err != nil && ctx.Err() != nil {
-		spins := qp.AllUp(s.problem.N())
-		s.problem.Glue(slices.Repeat([]int32{none}, len(spins)), spins)
-		s.problem.Polish(spins)
-		return Result{Spins: spins}, nil
-	} else if err != nil {
+	if err != nil {
 		return Result{}, err
 	}
 	r := &search{extended: x, Options: o, began: began, best: wall{cost: math.MaxInt64}}
