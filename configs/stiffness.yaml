@@ -2,13 +2,13 @@
 name: stiffness
 seed: 1
 lattice:
-  - {kind: square, boundary: cylinder, size: [8, 12], samples: 40000}
-  - {kind: square, boundary: cylinder, size: 16, samples: 24000}
-  - {kind: square, boundary: cylinder, size: 24, samples: 10000}
-  - {kind: square, boundary: cylinder, size: 32, samples: 6000}
-  - {kind: square, boundary: cylinder, size: 48, samples: 3000}
-  - {kind: square, boundary: cylinder, size: 64, samples: 3000}
-  - {kind: square, boundary: cylinder, size: 96, samples: 1500}
+  - {kind: square, boundary: cylinder, size: [8, 12], samples: 60000}
+  - {kind: square, boundary: cylinder, size: 16, samples: 36000}
+  - {kind: square, boundary: cylinder, size: 24, samples: 12000}
+  - {kind: square, boundary: cylinder, size: 32, samples: 8000}
+  - {kind: square, boundary: cylinder, size: 48, samples: 5000}
+  - {kind: square, boundary: cylinder, size: 64, samples: 5000}
+  - {kind: square, boundary: cylinder, size: 96, samples: 2500}
 couplings: gaussian
 solvers: [exact]
 reference: exact
