@@ -10,6 +10,7 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
 
@@ -124,5 +125,34 @@ func TestRelaxationIsNoBoundUntilVerified(t *testing.T) {
 	r := runScheme(t, "sdp", m, groundstate.Options{Memory: 100_000})
 	if r.Bound != runScheme(t, "greedy", m, groundstate.Options{}).Bound || !strings.Contains(r.Note, "not verified") {
 		t.Errorf("with no room to verify: bound %v, %+v", r.Bound, r.Details)
+	}
+}
+
+// The conformance suite's models are too small for pieces to be cut again or mended.
+func TestSchemesOnAwkwardModels(t *testing.T) {
+	lattices := []string{
+		"square size=6x9", "square size=9 dilution=0.4", "triangular size=4x12 boundary=periodic", "cubic size=3x3x6",
+		"square size=6 apex=true", "regular size=40 degree=3", "erdos-renyi size=18 degree=12", "ktree size=50 degree=3",
+	}
+	solvers := []string{"baker epsilon=0.05", "baker k=5", "partition epsilon=0.05", "partition k=3", "greedy blocks=4", "sdp steps=20"}
+	for w, weights := range testkit.AwkwardWeights {
+		for i := w % 2; i < len(lattices); i += 2 {
+			m, random := testkit.Model(t, lattices[i], "pmj field=1", 1), rng.New(uint64(i), weights.Name)
+			for e := range m.J {
+				m.J[e] = weights.Draw(random)
+			}
+			for v, share := 0, random.IntN(3); v < m.N(); v++ {
+				if m.H[v] = 0; random.IntN(2) < share {
+					m.H[v] = weights.Draw(random)
+				}
+			}
+			e := example{model: m, ground: runScheme(t, "treewidth", m, groundstate.Options{}).Energy}
+			e.slack = 1e-9 * math.Abs(e.ground)
+			for _, text := range solvers {
+				if err := e.judge(groundstate.Solver{}, runScheme(t, text, m, groundstate.Options{})); err != nil {
+					t.Errorf("%s on %s, %s: %v", text, lattices[i], weights.Name, err)
+				}
+			}
+		}
 	}
 }
