@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
@@ -98,6 +99,8 @@ func publish(ctx context.Context, l *ledger.Ledger, o Options) (*Report, error) 
 		}
 		if err == nil && l.SaveSpins {
 			err = write("spins.csv.gz", func(w io.Writer) error { return tables.Spins(ctx, w, l, data) })
+		} else if err == nil {
+			_ = os.Remove(f.Path("spins.csv.gz")) // an earlier config's would go stale, and the journal keeps the states
 		}
 		if err != nil {
 			return err

@@ -27,6 +27,18 @@ func TestGrowingComputesOnlyWhatIsMissing(t *testing.T) {
 	}
 }
 
+func TestARatioWithoutAllItsReferencesIsPartial(t *testing.T) {
+	dir := fresh(t, "reference=none")
+	run(t, experiments.Options{Dir: dir, Shards: 2}, 20)
+	_, err := experiments.Plot(t.Context(), parse(t), in(dir))
+	testkit.Must(t, err)
+	for _, r := range table(t, dir, "summary.csv") {
+		if r["status"] != "partial" {
+			t.Errorf("%v", r)
+		}
+	}
+}
+
 func TestAddingObservablesKeepsTheStoredSolves(t *testing.T) {
 	o := in(fresh(t))
 	times := func() (all []float64) {

@@ -34,7 +34,7 @@ func (s *Sweep) Covers(earlier *Sweep, dir string, shrink bool, extent func(stre
 			case !slices.ContainsFunc(p.Tasks, func(other *Task) bool { return other.key == t.key }):
 				return s.missingTask(p, t).Errorf("%s holds results for solver %s, which this config lacks: keep it too, %s", dir, t, otherwise)
 			case p.Samples < stored:
-				return cmp.Or(s.Root.Get("samples"), s.Root).Errorf("%s holds %d samples of %s, and this config has %d: keep at least as many, %s",
+				return s.Root.Get("samples").Errorf("%s holds %d samples of %s, and this config has %d: keep at least as many, %s",
 					dir, stored, p, p.Samples, otherwise)
 			}
 		}
@@ -87,7 +87,7 @@ func differences(old, p *Point) []difference {
 
 func (s *Sweep) missingTask(p *Point, old *Task) *setting.Node {
 	if old.IsReference {
-		return cmp.Or(s.Root.Get("reference"), s.Root)
+		return s.Root.Get("reference")
 	}
 	for _, t := range p.Tasks {
 		for _, param := range slices.Concat(t.Params, old.Params) {

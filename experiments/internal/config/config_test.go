@@ -99,6 +99,7 @@ func TestSpellingsGiveTheSameSweep(t *testing.T) {
 	want := outline(decoded(t, plain))
 	for _, text := range []string{
 		strings.ToUpper(plain),
+		"```yaml\r\n" + strings.Replace(plain, "kind: square", "ｋｉｎｄ: ｓｑｕａｒｅ", 1) + "```\n",
 		strings.Replace(plain, "pmj", "±J", 1),
 		strings.Replace(plain, "pmj", "“Bimodal”", 1),
 		strings.Replace(plain, "0.25", `"2.5E-1"`, 1),

@@ -52,11 +52,8 @@ func Decode(source Source) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Sweep{Root: root, Seed: 1, Name: source.Name}
-	samples := 100
-	if root.Get("instances") != nil {
-		samples = 1
-	}
+	s := &Sweep{Root: root}
+	var samples int
 	if err := cmp.Or(
 		setting.Read(root.Get("name"), &s.Name, parseName),
 		setting.Read(root.Get("seed"), &s.Seed, param.ParseSeed),
@@ -114,15 +111,21 @@ func (source *Source) layered() (*setting.Node, error) {
 		}
 		overrides = append(overrides, o)
 	}
-	defaults := map[string]string{"name": source.Name, "seed": "1"}
-	return setting.Layer(root, keys, defaults, overrides)
+	if root, err = setting.Layer(root, keys, nil, overrides); err != nil {
+		return nil, err
+	}
+	defaults := map[string]string{"name": source.Name, "seed": "1", "samples": "100", "reference": string(dataset.Exact)}
+	if root.Get("instances") != nil {
+		defaults["samples"] = "1"
+	}
+	if root.Get("optima") != nil {
+		defaults["reference"] = string(dataset.Known)
+	}
+	return setting.Layer(root, keys, defaults, nil)
 }
 
 func (s *Sweep) readReference() error {
-	word := string(dataset.Exact)
-	if s.Root.Get("optima") != nil {
-		word = string(dataset.Known)
-	}
+	var word string
 	n := s.Root.Get("reference")
 	if err := n.ReadWord(&word, "exact", "best", "bound", "known", "none"); err != nil {
 		return err

@@ -5,8 +5,11 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
@@ -87,10 +90,15 @@ func parseOptima(label, text string) (*optima, error) {
 	}
 	for i, line := range lines {
 		for _, separator := range "\t;, " {
-			if row := cells(line, separator); len(row) == 2 && !isComment(line) {
-				if _, err := (&optima{separator: separator}).number(row[1]); err == nil {
-					return tableOf(label, lines, i, separator, 0, 1, 2)
-				}
+			row := cells(line, separator)
+			if len(row) != 2 || isComment(line) {
+				continue
+			}
+			if slices.Contains(nameHeadings, strings.ToLower(row[0])) {
+				return nil, fault.Inputf("%s:%d: no column holds the optima: head one objective", label, i+1)
+			}
+			if _, err := (&optima{separator: separator}).number(row[1]); err == nil {
+				return tableOf(label, lines, i, separator, 0, 1, 2)
 			}
 		}
 	}
@@ -147,8 +155,26 @@ func stem(name string) string {
 	return strings.ToLower(first)
 }
 
+var (
+	groupedByCommas = regexp.MustCompile(`^\D?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$`)
+	groupedByPoints = regexp.MustCompile(`^\D?\d{1,3}((\.\d{3})+,\d+|(\.\d{3}){2,})$`)
+	groupedBySpaces = regexp.MustCompile(`^\D?\d{1,3}([\pZ']\d{3})+([.,]\d+)?$`)
+	groupSpace      = regexp.MustCompile(`[\pZ']`)
+	oneSeparator    = regexp.MustCompile(`^\D?[1-9]\d{0,2}[.,]\d{3}$`)
+)
+
+// number reads a cell as a spreadsheet may have written it, and refuses one that could be read in two ways.
 func (t *optima) number(text string) (float64, error) {
-	if t.separator == ';' && !strings.Contains(text, ".") {
+	switch text = width.Fold.String(text); {
+	case groupedByCommas.MatchString(text):
+		text = strings.ReplaceAll(text, ",", "")
+	case groupedByPoints.MatchString(text):
+		text = strings.NewReplacer(".", "", ",", ".").Replace(text)
+	case groupedBySpaces.MatchString(text):
+		text = strings.Replace(groupSpace.ReplaceAllString(text, ""), ",", ".", 1)
+	case oneSeparator.MatchString(text) && (t.separator == ';') != strings.Contains(text, ","):
+		return 0, fault.Inputf("%q could have thousands or decimals: remove the separator, or write a decimal point and a fourth decimal", text)
+	case t.separator == ';':
 		text = strings.Replace(text, ",", ".", 1)
 	}
 	return param.ParseFloat(strings.NewReplacer("D", "e", "d", "e").Replace(text))

@@ -30,6 +30,7 @@ var optimaTables = map[string]string{
 	"file,objective\ng1.txt,45":            "t.csv:2: 45 cannot be the optimum",
 	"file,objective\ng1.txt,4\ng1.txt,4.5": "t.csv:3: g1.txt has a second value",
 	"file,objective\nbig1.txt,4.5":         "t.csv has no row for set/g1.txt",
+	"file,n\ng1.txt,4":                     "t.csv:1: no column holds the optima",
 	"a,b,c\ng1.txt,3,4.5":                  "t.csv:1: this is not a table of optima",
 }
 
@@ -43,6 +44,22 @@ func TestOptima(t *testing.T) {
 		}
 		if want == "" && (err != nil || in.ObjectiveAt(energy) != 4.5) || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%q: got %v, %v; want %q", text, in.ObjectiveAt(energy), err, want)
+		}
+	}
+}
+
+func TestNumbersOfSpreadsheets(t *testing.T) {
+	for _, c := range []struct {
+		text      string
+		separator rune
+		want      float64 // zero for a refusal
+	}{
+		{"4,500.5", ',', 4500.5}, {"−1,234,567", '\t', -1234567}, {"4.500,5", ';', 4500.5}, {"1.234.567", ';', 1234567},
+		{"4\u00a0500,5", ';', 4500.5}, {"４.５", ',', 4.5}, {"4,500", ';', 4.5}, {"4.500", ',', 4.5}, {"4.5", ';', 4.5},
+		{"4,500", ',', 0}, {"4.500", ';', 0}, {"45 00", ',', 0},
+	} {
+		if got, err := (&optima{separator: c.separator}).number(c.text); got != c.want || (err != nil) != (c.want == 0) {
+			t.Errorf("%q between %q: got %v, %v", c.text, c.separator, got, err)
 		}
 	}
 }

@@ -1,8 +1,6 @@
 package config
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
@@ -48,7 +46,7 @@ func (s *Sweep) readTasks() error {
 		if s.Reference == dataset.Exact {
 			name = "exact"
 		}
-		implied := Task{Node: cmp.Or(s.Root.Get("reference"), s.Root), IsReference: s.Reference == dataset.Exact, key: name}
+		implied := Task{Node: s.Root.Get("reference"), IsReference: s.Reference == dataset.Exact, key: name}
 		if implied.Solver, err = groundstate.Lookup(name); err != nil {
 			return err
 		}
@@ -110,7 +108,7 @@ func (t *Task) describe() {
 	}
 	if t.Timed() {
 		seconds := string(dataset.AppendNumber(nil, t.Options.Time.Seconds()))
-		t.key += fmt.Sprintf(" time=%s", seconds)
+		t.key += " time=" + seconds
 		t.Params = append(t.Params, dataset.Param{Name: "time", Text: seconds})
 	}
 }

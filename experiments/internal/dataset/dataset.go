@@ -70,6 +70,8 @@ type Series struct {
 	// Biased says that a sample failed, here or in the reference, so that the
 	// means leave out samples that may not be typical. Whatever shows them must say so.
 	Biased bool
+	// Partial says that solves or observables have yet to be computed, here or in the reference.
+	Partial bool
 
 	// Stats has an entry for each column that has a value, and one for each
 	// derived statistic of an observable (with only Count, Mean and Err).

@@ -103,7 +103,7 @@ func (r *Record) Text(name string) string {
 // Number returns a named number, or NaN.
 func (r *Record) Number(name string) float64 {
 	if value, ok := lookup(r.named, name); ok {
-		if x, err := strconv.ParseFloat(string(value), 64); err == nil {
+		if x, err := parseNumber(value); err == nil {
 			return x
 		}
 	}
@@ -165,6 +165,24 @@ func appendNumber(line []byte, x float64) []byte {
 		return strconv.AppendInt(line, int64(x), 10)
 	}
 	return strconv.AppendFloat(line, x, 'g', -1, 64)
+}
+
+// parseNumber is quick on short whole numbers, which most of a journal's are.
+func parseNumber(text []byte) (float64, error) {
+	digits, whole := bytes.TrimPrefix(text, []byte{'-'}), int64(0)
+	for _, c := range digits {
+		if c < '0' || c > '9' || whole > 1e14 {
+			return strconv.ParseFloat(string(text), 64)
+		}
+		whole = 10*whole + int64(c-'0')
+	}
+	switch len(digits) {
+	case 0:
+		return 0, errMalformed
+	case len(text):
+		return float64(whole), nil
+	}
+	return float64(-whole), nil
 }
 
 func appendStream(line []byte, stream uint64) []byte {
@@ -257,7 +275,7 @@ func (r *Record) parse(fields []byte) error {
 	for i := range numbers {
 		var field []byte
 		field, fields = cut(fields)
-		if numbers[i], err = strconv.ParseFloat(string(field), 64); err != nil || math.IsNaN(numbers[i]) || math.IsInf(numbers[i], 0) {
+		if numbers[i], err = parseNumber(field); err != nil || math.IsNaN(numbers[i]) || math.IsInf(numbers[i], 0) {
 			return errMalformed
 		}
 	}

@@ -155,8 +155,8 @@ func (n *Node) AsBlock(key string) *Node {
 	return block
 }
 
-// WithText returns a single value that errors place where n is.
-func (n *Node) WithText(text string) *Node {
+// withText returns a single value that errors place where n is.
+func (n *Node) withText(text string) *Node {
 	return &Node{Kind: Scalar, Key: n.Key, Text: text, place: n.place, path: n.path}
 }
 

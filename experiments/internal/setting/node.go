@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
 )
@@ -150,6 +152,8 @@ func (n *Node) ReadFloat(to *float64) error { return Read(n, to, param.ParseFloa
 // ReadBool is [Read] for a switch.
 func (n *Node) ReadBool(to *bool) error { return Read(n, to, param.ParseBool) }
 
+var wordJoiners = strings.NewReplacer("-", "_", " ", "_")
+
 func keyOf(text string) string {
-	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(text)))
+	return wordJoiners.Replace(strings.ToLower(strings.TrimSpace(width.Fold.String(text))))
 }

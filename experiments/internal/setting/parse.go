@@ -26,8 +26,9 @@ func Parse(source, text string) (*Node, error) {
 
 var (
 	// Word processors and web pages put these where a config has plain spaces.
-	oddSpaces  = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")
-	blankLines = regexp.MustCompile(`(?m)^[ \t]+(#|$)`) // YAML refuses a tab even there
+	oddSpaces  = strings.NewReplacer("\r\n", "\n", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")
+	blankLines = regexp.MustCompile(`(?m)^[ \t]+(#|$)`)    // YAML refuses a tab even there
+	codeFences = regexp.MustCompile("(?m)^```\\w*[ \t]*$") // around a config copied from a page of Markdown
 	yamlError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 )
 
@@ -35,7 +36,7 @@ func parse(text, path string, place func(line int) string) (*Node, error) {
 	if len(text) > MaxBytes {
 		return nil, fault.Inputf("%s: the config is larger than %d MiB: use {from, to, step} for long lists", place(1), MaxBytes>>20)
 	}
-	text = blankLines.ReplaceAllString(oddSpaces.Replace(text), "$1")
+	text = codeFences.ReplaceAllString(blankLines.ReplaceAllString(oddSpaces.Replace(text), "$1"), "")
 	root := &Node{place: place(1), path: path}
 	c := converter{place: place}
 	for decoder := yaml.NewDecoder(strings.NewReader(text)); ; {

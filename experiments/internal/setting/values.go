@@ -2,6 +2,9 @@ package setting
 
 import (
 	"math/big"
+	"strings"
+
+	"golang.org/x/text/width"
 
 	"github.com/spinglass/spinglass/internal/param"
 )
@@ -30,7 +33,7 @@ func (n *Node) Values(limit int) ([]*Node, error) {
 		return nil, n.Errorf("the value is missing: give one or more, or remove the key")
 	}
 	for i, value := range values {
-		values[i] = value.WithText(value.Text)
+		values[i] = value.withText(strings.TrimSpace(width.Fold.String(value.Text)))
 		values[i].Key = n.Key
 	}
 	return values, nil
@@ -69,7 +72,7 @@ func (n *Node) steps(limit int) ([]*Node, error) {
 	var values []*Node
 	for x := from; x.Cmp(to) != direction && len(values) <= limit; x = next(x) {
 		rounded, _ := x.Float64()
-		values = append(values, n.WithText(param.FormatFloat(rounded)))
+		values = append(values, n.withText(param.FormatFloat(rounded)))
 		if step.Sign() == 0 {
 			x.SetString(param.FormatFloat(rounded)) // or powers would grow ever longer
 		}

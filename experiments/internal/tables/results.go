@@ -124,6 +124,9 @@ func (r *results) point(ctx context.Context, point int, series []*dataset.Series
 			if state.Failed() {
 				series[k].Failed++
 			}
+			if state == journal.Partial {
+				series[k].Partial = true
+			}
 			if state.Solved() {
 				series[k].Samples++
 				r.checkReference(rows, k, sample)
@@ -171,12 +174,15 @@ func (r *results) checkReference(rows *sampleRows, task, sample int) {
 }
 
 func (r *results) conclude(point int, rows *sampleRows, series []*dataset.Series, sums [][]moments) error {
-	referenceFailed := false
+	var referenceFailed, referencePartial bool
 	for k, s := range series {
-		referenceFailed = referenceFailed || s.Failed > 0 && rows.supplies(k)
+		if rows.supplies(k) {
+			referenceFailed, referencePartial = referenceFailed || s.Failed > 0, referencePartial || s.Samples+s.Failed < s.Planned
+		}
 	}
 	for k, s := range series {
-		s.Biased, s.Stats = s.Failed > 0 || referenceFailed, map[string]dataset.Stat{}
+		s.Biased, s.Partial = s.Failed > 0 || referenceFailed, s.Partial || s.Samples+s.Failed < s.Planned || referencePartial
+		s.Stats = map[string]dataset.Stat{}
 		s.Values = func(columns ...string) ([][]float64, error) { return values(r.Ledger, point, k, s.Samples, columns) }
 		if s.Samples == 0 {
 			continue

@@ -49,7 +49,7 @@ func Summary(w io.Writer, d *dataset.Dataset) error {
 		switch {
 		case s.Biased:
 			line.word("biased")
-		case s.Samples < s.Planned:
+		case s.Partial:
 			line.word("partial")
 		default:
 			line.word("ok")
