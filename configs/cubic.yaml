@@ -1,8 +1,8 @@
 # Small open cubic lattices, ±J and Gaussian: approximators against exact values
 name: cubic
 seed: 1
-samples: 200
-lattice: {kind: cubic, size: [2, 3, 4], boundary: open}
+samples: 100
+lattice: {kind: cubic, size: [3, 4, 5], boundary: open}
 couplings:
   - {kind: pmj, p: 0.5}
   - {kind: gaussian}

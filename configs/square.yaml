@@ -2,7 +2,7 @@
 name: square
 seed: 1
 samples: 200
-lattice: {kind: square, size: [8, 12, 16, 24, 32], boundary: open}
+lattice: {kind: square, size: [8, 12, 16, 24], boundary: open}
 couplings:
   - {kind: pmj, p: 0.5}
   - {kind: gaussian}
