@@ -11,7 +11,7 @@ const (
 	// longestLoops and earliestLoops are how many cycles of each sort are worth a try.
 	longestLoops  = 3
 	earliestLoops = 16
-	// stepsPerEdge limits the searches for cycles. A lattice takes under a fifth of it.
+	// stepsPerEdge limits the searches for cycles. A lattice needs far less.
 	stepsPerEdge = 128
 )
 

@@ -17,7 +17,8 @@ const (
 )
 
 // Torus returns a drawing of g on the plane if there is one, or else on the
-// torus, or false if it finds none or ctx ends. It takes linear time, and depends on g alone.
+// torus. It returns false if it finds none or ctx ends. It takes linear time,
+// and the drawing depends on g alone.
 //
 // A drawing is always checked by Euler's formula, but a refusal is no proof. It
 // finds every grid that is numbered row by row. Whatever the numbering, it finds

@@ -162,7 +162,7 @@ func (r *search) combine(ctx context.Context) error {
 				free[e] = true
 			}
 		}
-		w, err := r.cheapestOn(ctx, free, roundWindows/4*r.windowSeconds())
+		w, err := r.cheapestOn(ctx, free, roundWindows/4*r.windowSeconds()) // a quarter of a round
 		if err == nil {
 			r.offer(r.windows[0].pruned(w.edges))
 		}

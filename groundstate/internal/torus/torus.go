@@ -15,7 +15,7 @@
 // is met, or no wall is free and the best costs the least that one can, or no
 // face is frustrated.
 //
-// A window takes near-linear time, and their number does not grow with the size.
+// A window takes near-linear time, and their usual number depends only on the shape.
 package torus
 
 import (
