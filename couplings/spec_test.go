@@ -99,6 +99,7 @@ func TestSeedsGiveTheSameInstancesForEver(t *testing.T) {
 		{"regular size=10 degree=7", "pmj", 0xef01d6f9e9e0259b},
 		{"degenerate size=30 apex=true", "pmj", 0xca3c06066d05938b},
 		{"erdos-renyi size=30 subdivide=true", "gaussian", 0x221215784b4d9edb},
+		{"erdos-renyi size=10 degree=7", "pmj", 0x41148f750e643587},
 		{"ktree size=30", "pmj", 0xc959a53c01ef3b6e},
 		{"clique-matching size=30", "pmj", 0x4cbffc48d38ed9f7},
 	} {

@@ -91,11 +91,18 @@ func (s *edgeSet) complement(n int) []Edge {
 func buildErdosRenyi(s Spec, random *rng.Source) layout {
 	n := s.Size[0]
 	m := int(math.Round(float64(n) * s.Degree / 2))
+	if missing := n*(n-1)/2 - m; missing < m { // most draws would be repeats
+		return layout{sites: n, bonds: randomEdges(n, missing, random).complement(n)}
+	}
+	return layout{sites: n, bonds: randomEdges(n, m, random).edges}
+}
+
+func randomEdges(n, m int, random *rng.Source) *edgeSet {
 	set := newEdgeSet(m)
 	for len(set.edges) < m {
 		set.add(int32(random.IntN(n)), int32(random.IntN(n)))
 	}
-	return layout{sites: n, bonds: set.edges}
+	return set
 }
 
 func buildRegular(s Spec, random *rng.Source) layout {
