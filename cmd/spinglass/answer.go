@@ -4,10 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/groundstate"
@@ -65,28 +62,23 @@ func (a answer) writeJSON(w io.Writer) error {
 }
 
 func (a answer) writeText(w io.Writer) error {
-	var b strings.Builder
-	row := func(show bool, name, text string) {
-		if show {
-			fmt.Fprintf(&b, "%-11s %s\n", name, text)
-		}
-	}
-	row(true, "model", fmt.Sprintf("%d spins, %d bonds", a.N, a.M))
-	row(true, "solver", a.Solver+a.how())
-	row(true, "objective", fmt.Sprintf("%s  (%s: %s)", decimal(a.Objective), a.Convention, a.in.Meaning()))
-	row(true, "energy", fmt.Sprintf("%s  (%.7g per spin)", decimal(a.Energy), a.EnergyPerSpin))
-	row(a.Optimal, "optimal", "yes, proved")
-	row(!a.Optimal, "optimal", "not proved")
-	row(!a.Optimal, "bound", a.describeBound())
+	var b textRows
+	b.row(true, "model", fmt.Sprintf("%d spins, %d bonds", a.N, a.M))
+	b.row(true, "solver", a.Solver+a.how())
+	b.row(true, "objective", fmt.Sprintf("%s  (%s: %s)", decimal(a.Objective), a.Convention, a.in.Meaning()))
+	b.row(true, "energy", fmt.Sprintf("%s  (%.7g per spin)", decimal(a.Energy), a.EnergyPerSpin))
+	b.row(a.Optimal, "optimal", "yes, proved")
+	b.row(!a.Optimal, "optimal", "not proved")
+	b.row(!a.Optimal, "bound", a.describeBound())
 	if a.Guarantee != nil && !a.Optimal {
-		row(true, "guarantee", fmt.Sprintf("energy / ground-state energy ≥ %g", roundedDown(*a.Guarantee)))
+		b.row(true, "guarantee", fmt.Sprintf("energy / ground-state energy ≥ %g", roundedDown(*a.Guarantee)))
 	}
-	row(a.Relaxation != 0, "relaxation", decimal(a.Relaxation)+"  (as an energy)")
-	row(a.Runs > 0, "search", fmt.Sprintf("first found after %s; reached by %d of %d runs", duration(a.FoundSeconds), a.Hits, a.Runs))
-	row(a.TargetReached != nil && !*a.TargetReached, "target", "not reached")
-	row(a.Stopped != "", "stopped by", string(a.Stopped))
-	row(a.Note != "", "note", a.Note)
-	row(true, "time", duration(a.Seconds))
+	b.row(a.Relaxation != 0, "relaxation", decimal(a.Relaxation)+"  (as an energy)")
+	b.row(a.Runs > 0, "search", fmt.Sprintf("first found after %s; reached by %d of %d runs", duration(a.FoundSeconds), a.Hits, a.Runs))
+	b.row(a.TargetReached != nil && !*a.TargetReached, "target", "not reached")
+	b.row(a.Stopped != "", "stopped by", string(a.Stopped))
+	b.row(a.Note != "", "note", a.Note)
+	b.row(true, "time", duration(a.Seconds))
 	_, err := io.WriteString(w, b.String())
 	return err
 }
@@ -119,30 +111,4 @@ func (a answer) describeBound() string {
 		text += fmt.Sprintf("  (so the ratio is at least %g)", roundedDown(a.Energy/a.Bound))
 	}
 	return text
-}
-
-// roundedDown keeps a proved ratio true in four decimals, and shows a smaller one whole.
-func roundedDown(ratio float64) float64 {
-	if ratio < 1e-3 {
-		return ratio
-	}
-	return math.Floor(ratio*1e4) / 1e4
-}
-
-// decimal writes whole numbers in full, and others to 15 digits, which hides the noise of binary fractions.
-func decimal(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e18 {
-		return strconv.FormatInt(int64(x), 10)
-	}
-	return strconv.FormatFloat(x, 'g', 15, 64)
-}
-
-func duration(seconds float64) string {
-	if seconds >= 100 {
-		return time.Duration(seconds * float64(time.Second)).Round(time.Second).String()
-	}
-	if seconds >= 0.9995 {
-		return fmt.Sprintf("%.3g s", seconds)
-	}
-	return fmt.Sprintf("%.3g ms", 1000*seconds)
 }

@@ -45,7 +45,9 @@ The solver finds two clusters. If it proves a ratio α, the answer has at least
 		if err != nil {
 			return err
 		}
+		stopProgress := showProgress(cmd, solver, in, &options)
 		found, err := groundstate.Cluster(cmd.Context(), solver.Name, in.Model, options)
+		stopProgress()
 		if err != nil && found.Clusters == nil {
 			if cmd.Context().Err() == nil {
 				err = fmt.Errorf("%s: %w", inputName(args[0]), err)
@@ -124,13 +126,4 @@ func (a clusterAnswer) writeText(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
-}
-
-// textRows lines up named facts.
-type textRows struct{ strings.Builder }
-
-func (b *textRows) row(show bool, name, text string) {
-	if show {
-		fmt.Fprintf(b, "%-11s %s\n", name, text)
-	}
 }

@@ -33,7 +33,8 @@ func newSolveCommand() *cobra.Command {
 
 Every answer comes with a proved bound, and is called optimal only with a proof.
 Ctrl-C prints the best state so far.` +
-			helpTable("Solvers", groundstate.Solvers(), func(s groundstate.Solver) (string, string) { return s.Name, s.Summary }),
+			helpTable("Solvers", groundstate.Solvers(), func(s groundstate.Solver) (string, string) { return s.Name, s.Summary }) +
+			conventionsHelp(),
 		Example: `  spinglass generate --lattice square --size 100 | spinglass solve -
   spinglass solve G1.txt --as maxcut --time 10s --spins G1.spins
   spinglass solve grid.txt --solver baker --epsilon 0.1 --json`,

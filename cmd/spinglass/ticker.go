@@ -15,9 +15,15 @@ import (
 	"github.com/spinglass/spinglass/groundstate"
 )
 
-// solveWithProgress solves, and meanwhile shows how it goes on standard error:
-// in one line that a terminal redraws, or in occasional lines of a log.
 func solveWithProgress(cmd *cobra.Command, solver groundstate.Solver, in *instance.Instance, options groundstate.Options) (groundstate.Result, error) {
+	stop := showProgress(cmd, solver, in, &options)
+	defer stop()
+	return solver.Solve(cmd.Context(), in.Model, options)
+}
+
+// showProgress shows on standard error, until stopped, how a solve with these
+// options goes: in one line that a terminal redraws, or in occasional lines of a log.
+func showProgress(cmd *cobra.Command, solver groundstate.Solver, in *instance.Instance, options *groundstate.Options) (stop func()) {
 	var latest atomic.Pointer[groundstate.Progress]
 	options.Progress = func(p groundstate.Progress) { latest.Store(&p) }
 
@@ -39,9 +45,10 @@ func solveWithProgress(cmd *cobra.Command, solver groundstate.Solver, in *instan
 			}
 		}
 	})
-	defer showing.Wait()
-	defer close(done)
-	return solver.Solve(cmd.Context(), in.Model, options)
+	return func() {
+		close(done)
+		showing.Wait()
+	}
 }
 
 func describeProgress(in *instance.Instance, p *groundstate.Progress) (text string) {
