@@ -3,7 +3,6 @@ package groundstate
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -51,16 +50,18 @@ func prepareBest(ctx context.Context, t task) (plan, error) {
 	}
 	r.dropSlowProofs(t)
 	if r.quick() {
-		return r.proof(), nil
+		return r.plan(), nil
 	}
-	torus, err := prepareTorusMethod(ctx, t)
+	torus, err := r.prepareTori(ctx, t)
 	switch {
-	case err == nil && r.complete():
-		return torusThen(torus, r.proof()), nil
-	case !errors.Is(err, ErrRefused):
-		return torus, err
+	case err != nil:
+		return plan{}, err
+	case torus != nil && r.complete():
+		return torusThen(*torus, r.plan()), nil
+	case torus != nil:
+		return *torus, nil
 	case r.complete():
-		return r.proof(), nil
+		return r.plan(), nil
 	}
 	return r.prepareSearch(ctx, t)
 }
@@ -87,25 +88,11 @@ func (r route) dropSlowProofs(t task) {
 	}
 }
 
-// torusThen runs the slower proof only if the torus is not proved by its bound.
-func torusThen(torus, proof plan) plan {
-	return plan{Cost: torus.then(proof.Cost), run: func(ctx context.Context) (outcome, error) {
-		first, err := torus.run(ctx)
-		if err != nil || first.optimal || first.Stopped == StoppedByTarget {
-			return first, err
-		}
-		out, err := proof.run(ctx)
-		if err != nil && ctx.Err() != nil {
-			return first, nil
-		}
-		return out, err
-	}}
-}
-
-// prepareSearch proves the legs that it can, and searches the others side by side as one problem.
+// prepareSearch runs the legs that have a plan, and searches the others side by side as one problem.
 func (r route) prepareSearch(ctx context.Context, t task) (plan, error) {
 	if r.reduction == nil {
-		return prepareSearchMethod(ctx, t)
+		p, err := geneticSolver.affordablePlan(ctx, t)
+		return alone(t, geneticSolver, p), err
 	}
 	var hard []*qp.Problem
 	for i, l := range r.legs {
@@ -114,9 +101,10 @@ func (r route) prepareSearch(ctx context.Context, t task) (plan, error) {
 		}
 	}
 	rest := t.legFor(qp.Union(hard))
-	estimate, err := prepareSearchMethod(ctx, rest.task)
+	rest.method = geneticSolver.Name
+	estimate, err := geneticSolver.affordablePlan(ctx, rest.task)
 	return plan{Cost: r.cost().then(estimate.Cost), run: func(ctx context.Context) (outcome, error) {
-		j, err := r.prove(ctx)
+		j, err := r.travel(ctx)
 		if err != nil {
 			return outcome{}, err
 		}
@@ -125,7 +113,7 @@ func (r route) prepareSearch(ctx context.Context, t task) (plan, error) {
 }
 
 func (j *journey) search(ctx context.Context, t task, rest leg) (outcome, error) {
-	known := j.known.Value()
+	known := j.value.Value()
 	if !math.IsInf(t.target, 1) {
 		// Sums of reals round differently in parts than in the whole.
 		slack := 0.0
@@ -137,7 +125,7 @@ func (j *journey) search(ctx context.Context, t task, rest leg) (outcome, error)
 	if t.Progress != nil {
 		rest.Progress = func(p Progress) { t.Progress(Progress{Done: p.Done, Energy: p.Energy - t.scale*known}) }
 	}
-	p, err := prepareSearchMethod(ctx, rest.task)
+	p, err := geneticSolver.affordablePlan(ctx, rest.task)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -145,29 +133,12 @@ func (j *journey) search(ctx context.Context, t task, rest leg) (outcome, error)
 	if err != nil {
 		return outcome{}, err
 	}
-	upper := rest.problem.RoundBound(generalBound(ctx, rest.task))
-	optimal := found.optimal || rest.problem.Meets(rest.problem.Value(found.spins), upper)
+	found.upper = generalBound(ctx, rest.task)
+	j.record(rest, found)
 	for i, l := range j.legs {
 		if l.hard {
 			j.states[i], found.spins = found.spins[:l.problem.N()], found.spins[l.problem.N():]
 		}
 	}
-	j.used(found.Method)
-	found.Width = j.Width
-	j.Details = found.Details
-	out := j.outcome(optimal)
-	if out.upper = known + rest.unit*upper; !t.problem.Integral {
-		out.upper *= 1 + qp.Tolerance
-	}
-	return out, nil
-}
-
-// prepareSearchMethod is genetic as a step of auto.
-func prepareSearchMethod(ctx context.Context, t task) (plan, error) {
-	p, err := geneticSolver.affordablePlan(ctx, t)
-	return plan{Cost: p.Cost, run: func(ctx context.Context) (outcome, error) {
-		out, err := p.run(ctx)
-		out.Method = geneticSolver.Name
-		return out, err
-	}}, err
+	return j.outcome(), nil
 }

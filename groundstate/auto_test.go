@@ -89,8 +89,8 @@ func TestExactProvesALargeTorusOrRefuses(t *testing.T) {
 	exact, err := groundstate.Lookup("exact")
 	testkit.Must(t, err)
 	var proved []bool
-	for seed := range uint64(12) {
-		m := testkit.Model(t, "square size=24 boundary=periodic", "gaussian", seed)
+	for seed := range uint64(6) {
+		m := testkit.Model(t, "square size=40 boundary=periodic", "gaussian", seed)
 		if _, err := exact.Estimate(t.Context(), m, groundstate.Options{}); !errors.Is(err, groundstate.ErrRefused) {
 			t.Fatalf("seed %d: the estimate promises a proof: %v", seed, err)
 		}
@@ -103,6 +103,19 @@ func TestExactProvesALargeTorusOrRefuses(t *testing.T) {
 	}
 	if !slices.Contains(proved, true) {
 		t.Error("no torus was proved")
+	}
+}
+
+func TestAutoFindsToriAmongTheBlocks(t *testing.T) {
+	for seed := range uint64(3) {
+		torus := testkit.Model(t, "square size=24 boundary=periodic", "pmj", seed)
+		one := solveWith(t, "torus", torus, groundstate.Options{})
+		for _, solver := range []string{"auto", "exact"} {
+			r := solveWith(t, solver, chained(t, torus, torus), groundstate.Options{})
+			if !one.Optimal || !r.Optimal || r.Energy != 2*one.Energy || r.Method != "reduction+torus" {
+				t.Errorf("%s, seed %d: energy %v by %s, optimal %v; want twice %v", solver, seed, r.Energy, r.Method, r.Optimal, one.Energy)
+			}
+		}
 	}
 }
 

@@ -9,12 +9,19 @@ import (
 
 // generalBound returns an upper bound on val that needs no particular solver.
 func generalBound(ctx context.Context, t task) float64 {
-	upper := bound.Cycles(ctx, t.problem, bound.Quick)
-	if t.Blocks > 0 && ctx.Err() == nil {
-		// Blocks fail only for want of time or memory, and then the cycles' bound stands.
-		if blocks, err := scheme.Blocks(ctx, t.problem, t.Blocks, t.resources()); err == nil {
-			upper = min(upper, blocks)
-		}
-	}
+	upper, _ := generalBoundWithNote(ctx, t)
 	return upper
+}
+
+// generalBoundWithNote also says if the bound is not the one that was asked for.
+func generalBoundWithNote(ctx context.Context, t task) (upper float64, note string) {
+	upper = bound.Cycles(ctx, t.problem, bound.Quick)
+	if t.Blocks == 0 {
+		return upper, ""
+	}
+	blocks, err := scheme.Blocks(ctx, t.problem, t.Blocks, t.resources())
+	if err != nil {
+		return upper, "the bound does not use blocks, for want of time or memory"
+	}
+	return min(upper, blocks), ""
 }

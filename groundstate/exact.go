@@ -21,7 +21,7 @@ func prepareExact(ctx context.Context, t task) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
-	proof := r.proof()
+	proof := r.plan()
 	if r.quick() {
 		return proof, nil
 	}
@@ -29,41 +29,33 @@ func prepareExact(ctx context.Context, t task) (plan, error) {
 	if !r.complete() {
 		// The DP without a limit on its width tells the user what a proof would take.
 		if proof, refusal = treewidthSolver.affordablePlan(ctx, t); errors.Is(refusal, ErrRefused) {
-			proof, refusal = plan{}, refusef("no exact method reaches this model: planar does not apply, and %v", refusal)
+			refusal = refusef("no exact method reaches this model: planar does not apply, and %v", refusal)
 		}
 	}
-	torus, err := prepareTorusMethod(ctx, t)
-	if errors.Is(err, ErrRefused) {
-		return proof, refusal
-	} else if err != nil {
+	torus, err := r.prepareTori(ctx, t)
+	switch {
+	case err != nil:
 		return plan{}, err
+	case torus != nil && refusal == nil:
+		return provedOr(torusThen(*torus, proof), nil), nil
+	case torus != nil:
+		return provedOr(*torus, refusal), nil
+	case refusal != nil && r.complete():
+		return provedOr(r.plan(), refusal), nil
 	}
-	// A torus is often proved by its bound, which is known only afterwards.
-	return plan{Cost: torus.then(proof.Cost), unsure: refusal, run: func(ctx context.Context) (outcome, error) {
-		out, err := torus.run(ctx)
+	return proof, refusal
+}
+
+// provedOr lets p try a torus, which is often proved by its bound, though that is known only afterwards.
+func provedOr(p plan, refusal error) plan {
+	return plan{Cost: p.Cost, unsure: refusal, run: func(ctx context.Context) (outcome, error) {
+		out, err := p.run(ctx)
 		switch {
 		case err != nil || out.optimal:
 			return out, err
 		case ctx.Err() != nil:
 			return outcome{}, ctx.Err()
-		case refusal != nil:
-			return outcome{}, refusef("the bound for a torus did not prove its best state, and %v", refusal)
 		}
-		return proof.run(ctx)
-	}}, nil
-}
-
-// prepareTorusMethod is torus as a step of exact or auto.
-func prepareTorusMethod(ctx context.Context, t task) (plan, error) {
-	p, err := torusSolver.affordablePlan(ctx, t)
-	return plan{Cost: p.Cost, run: func(ctx context.Context) (outcome, error) {
-		out, err := p.run(ctx)
-		if out.Method = torusSolver.Name; err == nil && out.upper > 0 && !out.optimal {
-			out.optimal = t.problem.Meets(t.problem.Value(out.spins), t.problem.RoundBound(out.upper))
-		}
-		if out.optimal {
-			out.guarantee = 1
-		}
-		return out, err
-	}}, err
+		return outcome{}, refusef("the bound for a torus did not prove its best state, and %v", refusal)
+	}}
 }

@@ -38,6 +38,13 @@ type Details struct {
 	FoundSeconds float64 `json:"found_seconds,omitempty"` // the same on the clock
 }
 
+func (d *Details) addNote(note string) {
+	if d.Note != "" && note != "" {
+		d.Note += "; "
+	}
+	d.Note += note
+}
+
 // Stop is a reason to end early.
 type Stop string
 

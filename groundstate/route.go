@@ -5,11 +5,9 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/reduce"
-	"github.com/spinglass/spinglass/internal/accurate"
 )
 
 const (
@@ -20,11 +18,12 @@ const (
 
 // route is how exact and auto solve a task: in legs, each by its cheapest proof.
 type route struct {
-	legs      []leg
-	reduction *reduce.Reduction // nil if the one leg is the whole task
+	legs       []leg
+	reduction  *reduce.Reduction // nil if the one leg is the whole task
+	fractional bool              // the task's weights are not whole
 }
 
-// leg is a part of a task, with a plan that proves it unless it is hard.
+// leg is a part of a task. Unless it is hard it has a plan, which is a proof or the solver torus.
 type leg struct {
 	task
 	plan
@@ -43,7 +42,7 @@ func newRoute(ctx context.Context, t task, maxWidth int) (route, error) {
 	if !whole.hard && (whole.polynomial() || whole.Seconds <= trivialSeconds) {
 		return direct, nil
 	}
-	reduced := route{reduction: reduce.New(t.problem)}
+	reduced := route{reduction: reduce.New(t.problem), fractional: !t.problem.Integral}
 	if reduced.reduction.Unchanged() {
 		return direct, nil
 	}
@@ -120,12 +119,12 @@ func (l leg) polynomial() bool {
 	return l.method == planarSolver.Name || l.method == methodUnfrustrated || l.method == treewidthSolver.Name && l.Width <= narrowWidth
 }
 
-// complete reports whether every leg has a proof.
+// complete reports whether every leg has a plan.
 func (r route) complete() bool {
 	return !slices.ContainsFunc(r.legs, func(l leg) bool { return l.hard })
 }
 
-// cost is that of the legs that have a proof.
+// cost is that of the legs that have a plan.
 func (r route) cost() (total Cost) {
 	for _, l := range r.legs {
 		if !l.hard {
@@ -135,70 +134,26 @@ func (r route) cost() (total Cost) {
 	return total
 }
 
-// journey holds the states of a route's legs as they are solved.
-type journey struct {
-	route
-	states  [][]int8
-	known   accurate.Sum // val of the proved legs, and of what the reduction settled
-	methods []string
-	Details
-}
-
-// prove solves the legs that have a proof. After an error, the journey holds those that ended.
-func (r route) prove(ctx context.Context) (*journey, error) {
-	j := &journey{route: r, states: make([][]int8, len(r.legs))}
-	if r.reduction != nil {
-		j.known.Add(r.reduction.Settled)
-		j.methods = []string{methodReduction}
-	}
-	for i, l := range r.legs {
-		if l.hard {
-			continue
-		}
-		out, err := l.run(ctx)
-		if err != nil {
-			return j, err
-		}
-		j.states[i], j.Width = out.spins, max(j.Width, out.Width)
-		j.known.Add(l.unit * l.problem.Value(out.spins))
-		j.used(l.method)
-	}
-	return j, nil
-}
-
-func (j *journey) used(method string) {
-	if !slices.Contains(j.methods, method) {
-		j.methods = append(j.methods, method)
-	}
-}
-
-// outcome joins the states, of which every leg has one.
-func (j *journey) outcome(optimal bool) outcome {
-	out := outcome{optimal: optimal, Details: j.Details}
-	if out.Method = strings.Join(j.methods, "+"); optimal {
-		out.guarantee = 1
-	}
-	if j.reduction == nil {
-		out.spins = j.states[0]
-	} else {
-		out.spins = j.reduction.Expand(j.states)
-	}
-	return out
-}
-
-// proof is the plan of a complete route.
-func (r route) proof() plan {
-	return plan{Cost: r.cost(), run: func(ctx context.Context) (outcome, error) {
-		j, err := r.prove(ctx)
-		if err != nil {
-			return outcome{}, err
-		}
-		return j.outcome(true), nil
-	}}
-}
-
 // quick reports whether the route proves its task in polynomial time, or so soon that nothing else is worth a try.
 func (r route) quick() bool {
 	const seconds = 0.5
 	return r.complete() && (r.cost().Seconds <= seconds || !slices.ContainsFunc(r.legs, func(l leg) bool { return !l.polynomial() }))
+}
+
+// prepareTori gives the route a torus wherever one is drawn: on the whole task,
+// whose lattice is easier to recognise, or else on each hard part.
+// It returns the plan for the whole, if there is one.
+func (r route) prepareTori(ctx context.Context, t task) (whole *plan, err error) {
+	p, err := torusSolver.affordablePlan(ctx, t)
+	if !errors.Is(err, ErrRefused) {
+		return new(alone(t, torusSolver, p)), err
+	}
+	for i := range r.legs {
+		if l := &r.legs[i]; l.hard && r.reduction != nil {
+			if p, err := torusSolver.affordablePlan(ctx, l.task); err == nil {
+				l.plan, l.method, l.hard = p, torusSolver.Name, false
+			}
+		}
+	}
+	return nil, ctx.Err()
 }

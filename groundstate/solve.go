@@ -154,7 +154,9 @@ func (t task) conclude(ctx context.Context, out outcome) (Result, error) {
 			upper = p.RoundBound(out.upper)
 		}
 		if !p.Meets(value, upper) {
-			upper = p.RoundBound(min(upper, generalBound(ctx, t)))
+			general, note := generalBoundWithNote(ctx, t)
+			upper = p.RoundBound(min(upper, general))
+			out.addNote(note)
 		}
 		if value > upper*(1+qp.Tolerance) {
 			return Result{}, fmt.Errorf("internal error: the value %v exceeds its bound %v; please report this model", value, upper)
