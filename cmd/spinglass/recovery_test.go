@@ -121,7 +121,7 @@ func TestSweepsSurvive(t *testing.T) {
 // killRepeatedly kills 20 runs: while they start, at random places in the journal, and while they write tables.
 func killRepeatedly(t *testing.T, dir string, size int64) {
 	random := rng.New(1, "kills")
-	for kills := range 20 {
+	for kills := 0; kills < 20; {
 		before := journalSize(dir)
 		p := start(t, "spinglass", longSweep("run", dir, "--workers", "1")...)
 		if kills%4 != 0 && before < size*9/10 {
@@ -131,8 +131,10 @@ func killRepeatedly(t *testing.T, dir string, size int64) {
 		}
 		time.Sleep(time.Duration(random.IntN(15_000)) * time.Microsecond)
 		_ = p.Process.Kill() // it may have ended
-		if <-p.ended; p.ProcessState.ExitCode() > 0 {
-			t.Fatalf("%v:\n%s", p.ProcessState, &p.output)
+		if <-p.ended; !p.ProcessState.Exited() {
+			kills++
+		} else {
+			p.expect(t, 0, "")
 		}
 	}
 	start(t, "spinglass", longSweep("run", dir)...).expect(t, 0, "")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"sync"
+	"time"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/couplings/instance"
@@ -70,6 +71,11 @@ func (j *Job) view(t *config.Task, s *sample, threads int) observe.Sample {
 	return observe.Sample{Lattice: s.lattice, Model: s.model, Solver: t.Solver, Options: o}
 }
 
+// undated hides a deadline, which solvers would fit their effort to. It may end a solve, but must not shape a result.
+type undated struct{ context.Context }
+
+func (undated) Deadline() (time.Time, bool) { return time.Time{}, false }
+
 // solve fills r with a task's result for a sample. If an earlier result lacks
 // only some values, it is kept as it is and they are added to it.
 func (j *Job) solve(ctx context.Context, t *config.Task, s *sample, threads int, earlier, r *journal.Record) (err error) {
@@ -83,6 +89,7 @@ func (j *Job) solve(ctx context.Context, t *config.Task, s *sample, threads int,
 		ctx, cancel = context.WithTimeout(ctx, j.Timeout)
 		defer cancel()
 	}
+	ctx = undated{ctx}
 	seen := j.view(t, s, threads)
 	if seen.Result, err = state(ctx, t, seen, earlier); err != nil {
 		return err

@@ -189,6 +189,7 @@ type observableError struct{ error }
 func (e observableError) Unwrap() error { return e.error }
 
 func (j *Job) costOf(ctx context.Context, t *config.Task, s *sample) (total groundstate.Cost, err error) {
+	ctx = undated{ctx}
 	seen := j.view(t, s, 1)
 	if !t.Planted {
 		if total, err = t.Solver.Estimate(ctx, s.model, seen.Options); err != nil {

@@ -29,7 +29,9 @@ var (
 	oddSpaces  = strings.NewReplacer("\r\n", "\n", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")
 	blankLines = regexp.MustCompile(`(?m)^[ \t]+(#|$)`)    // YAML refuses a tab even there
 	codeFences = regexp.MustCompile("(?m)^```\\w*[ \t]*$") // around a config copied from a page of Markdown
-	yamlError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	// A file pattern that starts with *, or has ? or [ inside a list in brackets.
+	barePattern = regexp.MustCompile(`^[^#'"]*((^|[\[ ,])\*\w*[./]|\[[^\]]*[\w/.][?\[])`)
+	yamlError   = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 )
 
 func parse(text, path string, place func(line int) string) (*Node, error) {
@@ -68,6 +70,11 @@ func syntaxError(err error, text string, place func(int) string) error {
 	for i, content := range strings.Split(text, "\n") {
 		if indent := content[:len(content)-len(strings.TrimLeft(content, " \t"))]; strings.Contains(indent, "\t") && i+1 >= line && i <= line {
 			return fault.Inputf("%s: a tab indents this line, which YAML forbids: indent with spaces", place(i+1))
+		}
+	}
+	for i, content := range strings.Split(text, "\n") {
+		if i+1 >= line && barePattern.MatchString(content) {
+			return fault.Inputf("%s: YAML gives *, ? and [ a meaning of their own (%s): put file patterns in quotes, as in ['*.txt']", place(i+1), cause)
 		}
 	}
 	return fault.Inputf("%s: this is not valid YAML (%s): check the brackets, quotes and indentation from here on, and that the file is whole", place(line), cause)

@@ -36,13 +36,16 @@ func TestRefusals(t *testing.T) {
 		laughs += string(letter) + ": &" + string(letter) + " [" + strings.Repeat("*"+string(letter-1)+",", 10) + "]\n"
 	}
 	for text, want := range map[string]string{
-		"J: 1\nj: 2":         `c.yaml:2: the key "j" is given twice (first at c.yaml:1)`,
-		"a: 1\n---\na: 2":    "c.yaml:2: a second document",
-		"a:\n\tb: 1":         "c.yaml:2: a tab indents",
-		"a: 1\nb: {c: [1, 2": "not valid YAML",
-		"a: &a [*a]":         "an alias contains itself",
-		"a: {<<: 3}":         "merges blocks",
-		"{[1]: 2}":           "stands where a key should",
+		"J: 1\nj: 2":               `c.yaml:2: the key "j" is given twice (first at c.yaml:1)`,
+		"a: 1\n---\na: 2":          "c.yaml:2: a second document",
+		"a:\n\tb: 1":               "c.yaml:2: a tab indents",
+		"a: 1\nb: {c: [1, 2":       "not valid YAML",
+		"a: 1\nb: [*.txt]":         "c.yaml:2: YAML gives *, ? and [ a meaning",
+		"a: 1\nb: [x/G1[1-3].txt]": "put file patterns in quotes",
+		"a: [G1?.txt]":             "put file patterns in quotes",
+		"a: &a [*a]":               "an alias contains itself",
+		"a: {<<: 3}":               "merges blocks",
+		"{[1]: 2}":                 "stands where a key should",
 		strings.Repeat("[", 40) + strings.Repeat("]", 40): "nest more than 32 deep",
 		laughs:                          "more than 500000 values",
 		strings.Repeat("#", MaxBytes+1): "larger than 4 MiB",
