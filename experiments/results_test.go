@@ -130,6 +130,15 @@ func TestRefusalsComeBeforeTheFirstSample(t *testing.T) {
 	}
 }
 
+func TestASchemeThatFallsShortIsReported(t *testing.T) {
+	o, heard := listening(t.TempDir())
+	o.Memory = 4 << 20
+	report := run(t, o, 1, "size=40", "couplings=gaussian", "samples=1", "reference=bound", "solvers={name: baker, epsilon: 0.001}")
+	if !(report.Rows[0].Guarantee < 0.999) || !strings.Contains(heard.String(), "stopped short of what was asked (1, first baker epsilon=0.001") {
+		t.Errorf("guarantee %v, warnings %q", report.Rows[0].Guarantee, heard)
+	}
+}
+
 func TestSweepOverFiles(t *testing.T) {
 	home := filepath.Join(t.TempDir(), "my [data]")
 	write(t, filepath.Join(home, "=1+1,.txt"), "4 4\n1 2 1\n2 3 1\n3 4 1\n1 4 1\n")

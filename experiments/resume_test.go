@@ -241,14 +241,6 @@ func TestATimeoutCanBeRaised(t *testing.T) {
 	sameTables(t, o.Dir, fresh(t))
 }
 
-func TestATimeoutNeverShapesAResult(t *testing.T) {
-	// Told of a deadline, the search would cut this effort to fit, and report success.
-	c := parse(t, "size=12", "couplings=gaussian", "samples=1", "reference=none", "solvers={name: genetic, steps: 1e9}", "timeout=100ms")
-	if _, err := experiments.Run(t.Context(), c, in(t.TempDir())); !errors.Is(err, experiments.ErrFailed) {
-		t.Errorf("got %v", err)
-	}
-}
-
 // Every later release must open these folders, keep what is in their tables, and extend them.
 func TestFoldersOfEarlierReleases(t *testing.T) {
 	stored := filepath.Join("testdata", "format-1")

@@ -15,6 +15,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/groundstate"
 )
 
 // tolerance is how far, relatively, a proved optimum of real couplings may be from the true one, with room to spare.
@@ -64,8 +65,14 @@ type results struct {
 	out     io.Writer
 	line    row
 
-	beaten      int // solves that lie below their reference
-	firstBeaten string
+	beaten  oddity // solves that lie below their reference
+	stopped oddity // solves that ended early, though the config set them no time
+}
+
+// oddity counts solves that deserve a warning, and describes the first.
+type oddity struct {
+	count int
+	first string
 }
 
 // Results writes results.csv, and returns the statistics and any warnings about them.
@@ -85,12 +92,16 @@ func Results(ctx context.Context, w io.Writer, l *ledger.Ledger) (*dataset.Datas
 		series = series[len(p.Tasks):]
 	}
 	var warnings []string
-	if r.beaten > 0 {
+	if r.beaten.count > 0 {
 		cause := "this is a fault of the program: please report it"
 		if l.Reference == dataset.Known {
 			cause = "that is a new record, or the table is rounded or in another convention"
 		}
-		warnings = append(warnings, fmt.Sprintf("solves beat the %s reference (%d, first %s): %s", l.Reference, r.beaten, r.firstBeaten, cause))
+		warnings = append(warnings, fmt.Sprintf("solves beat the %s reference (%d, first %s): %s", l.Reference, r.beaten.count, r.beaten.first, cause))
+	}
+	if r.stopped.count > 0 {
+		warnings = append(warnings, fmt.Sprintf("solves stopped short of what was asked (%d, first %s): they count, with the guarantee that they proved; see the column stopped",
+			r.stopped.count, r.stopped.first))
 	}
 	return r.data, warnings, nil
 }
@@ -129,7 +140,7 @@ func (r *results) point(ctx context.Context, point int, series []*dataset.Series
 			}
 			if state.Solved() {
 				series[k].Samples++
-				r.checkReference(rows, k, sample)
+				r.inspect(rows, k, sample)
 				for c, column := range r.columns {
 					sums[k][c].add(rows.value(k, column))
 				}
@@ -165,10 +176,15 @@ func (r *results) cells(rows *sampleRows, task int) {
 	line.text(record.Text(journal.Error))
 }
 
-func (r *results) checkReference(rows *sampleRows, task, sample int) {
+func (r *results) inspect(rows *sampleRows, task, sample int) {
 	if energy := rows.records[task].Energy; energy < rows.reference-tolerance*math.Abs(rows.reference) {
-		if r.beaten++; r.beaten == 1 {
-			r.firstBeaten = fmt.Sprintf("%s on sample %d of %s, with the energy %v against %v", rows.point.Tasks[task], sample, rows.point, energy, rows.reference)
+		if r.beaten.count++; r.beaten.count == 1 {
+			r.beaten.first = fmt.Sprintf("%s on sample %d of %s, with the energy %v against %v", rows.point.Tasks[task], sample, rows.point, energy, rows.reference)
+		}
+	}
+	if t, cause := rows.point.Tasks[task], rows.records[task].Text(journal.Stopped); cause != "" && (cause != string(groundstate.StoppedByTime) || !t.Timed()) {
+		if r.stopped.count++; r.stopped.count == 1 {
+			r.stopped.first = fmt.Sprintf("%s on sample %d of %s, for lack of %s", t, sample, rows.point, cause)
 		}
 	}
 }
