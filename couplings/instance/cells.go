@@ -108,7 +108,7 @@ func guarded(label string) string {
 	if startsFormula(label) && !isNumber(label) {
 		label = "'" + label
 	}
-	if strings.ContainsAny(label, `",;|#%/{`) || strings.ContainsFunc(label, isBlank) {
+	if strings.ContainsAny(label, "\",;|#%/{`") || strings.ContainsFunc(label, isBlank) {
 		return `"` + strings.ReplaceAll(label, `"`, `""`) + `"`
 	}
 	return label

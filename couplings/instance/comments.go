@@ -48,6 +48,8 @@ func (r *reader) takeComment(line int, text string) bool {
 	switch {
 	case text == "":
 		return false
+	case strings.HasPrefix(text, "```"): // around text pasted from Markdown
+		return true
 	case text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//"):
 		if r.textRows && len(text) > 1 && text[1] != ' ' && strings.ContainsAny(strings.TrimRight(text, cellPadding), ",;\t") {
 			r.warnf(line, "%s is skipped as a comment: if it is a bond, put its first label in quotes", quoted(text))

@@ -153,6 +153,9 @@ func (r *reader) readBonds(width int) error {
 	if width > 3 && r.declared.konect.line == 0 {
 		return r.errorf(model.line, "there are %d numbers, not \"i j J\": choose among the columns as in --columns 1,2,3, or pass --format dense for a matrix", width)
 	}
+	if width == 2 && model.separator != blanks && strings.HasSuffix(strings.TrimSpace(model.text), string(model.separator)) {
+		r.warnf(model.line, "the third column is empty, so every weight is 1")
+	}
 	for {
 		if len(r.ahead) == 0 && width <= 3 {
 			r.addPlainLines(model.separator, width == 3)

@@ -79,6 +79,10 @@ func (r *reader) startsLabelledMatrix(top row) bool {
 	if len(top.cells) < 3 || top.cells[0] != "" {
 		return false
 	}
+	// A symmetric matrix that lacks its first cell looks the same, but seldom counts upwards.
+	if numbers := naturals(top.cells[1:]); allNumbers(top.cells[1:]) && (numbers == nil || !slices.IsSorted(numbers)) {
+		return false
+	}
 	textRows := r.textRows
 	r.textRows = true
 	second, ok := r.peek(1)

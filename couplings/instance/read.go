@@ -28,6 +28,9 @@ func Read(source io.Reader, name string, opts Options) (*Instance, error) {
 	}
 	r := newReader(source, name, opts)
 	err = r.parse()
+	if err != nil {
+		err = cmp.Or(r.doubtful, err)
+	}
 	// A failure of the input itself explains whatever the parser made of its early end.
 	if err = cmp.Or(r.err, err); err != nil {
 		return nil, err

@@ -107,6 +107,8 @@ var accepted = []struct {
 	{text: "G11 3 2 / 3 2 / 1 2 0.5 / 2 3 -2", want: path, warnings: []string{"title"}},
 	{text: "1 2 9007199254740992", want: "1 2 | 1-2:9.007199254740992e+15", warnings: []string{"may be rounded"}},
 	{text: "1 1.23e+04 1", want: "1 12300 | 1-12300:1", warnings: []string{"lost its last digits"}},
+	{text: "```csv / 1,2, / 2,3, / 3,4, / ```", want: "1 2 3 4 | 1-2:1 2-3:1 3-4:1", warnings: []string{"every weight is 1"}},
+	{text: "i,j,note / Zoë,Al,caf\xe9 / Zo\xeb,Bo,", opts: options{Columns: []string{"i", "j"}}, want: "Al Bo Zoë | Al-Zoë:1 Bo-Zoë:1"},
 	{text: "0,1,2 / 1,2,0.5", want: "0 1 2 | 0-1:2 1-2:0.5", warnings: []string{"names of columns"}},
 
 	// Conventions.
@@ -160,6 +162,8 @@ var accepted = []struct {
 	{text: "i,j,J / 1,2,0.5 / 2.0,3,-2", want: path},
 	{text: "J\ti\tj / 0.5\t1\t2 / -2\t2\t3", want: path},
 	{text: "Exported today / ,Weight,TARGET,Source / 0,0.5,2,1 / 1,-2,3,2", want: path, warnings: []string{"title"}},
+	{text: "I,J,j / 1,2,0.5 / 2,3,-2", want: path},
+	{text: "J,I,J / 0.5,1,2 / -2,2,3", want: path},
 	{text: "u;v;w / 10;9;0,5", want: "9 10 | 9-10:0.5"},
 	{text: "from\tto\tsign / c\tNew York\t1 / \"#1\"\tc\t-1", want: "#1 New York c | #1-c:-1 New York-c:1"},
 	{text: "source,target / a,b / #c,d", want: "a b | a-b:1", warnings: []string{"skipped as a comment"}},
@@ -289,6 +293,8 @@ var refused = []struct {
 	{text: "source,target,weight", start: "f:1: the table has no rows", remedy: "truncated"},
 	{text: "source,target,weight,sign / a,b,1,-1", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: "source,target,score,year / a,b,1,2", start: "f:1: it is not clear", remedy: "--columns"},
+	{text: "i,J,j / 1,1,2", start: "f:1: it is not clear", remedy: "--columns"},
+	{text: ",2,0,1 / 2,0,1,0 / 0,1,0,1 / 1,0,1,0", start: `f:1: "" in`, remedy: "mend"},
 	{text: "weight,p,r / 1,2,3", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: "source,target,weight / a,b,1 / a,c,", start: `f:3: "a,c," has 2 cells`, remedy: "fill in"},
 	{text: "source,target,weight / a,b,0,5", start: `f:2: "a,b,0,5" has 4 cells`, remedy: "quotes"},

@@ -11,7 +11,7 @@ import (
 // The familiar names of columns, folded. A column "j" may be a target or a weight.
 var (
 	sourceNames = strings.Fields("source src from i u a row head start node1 nodea site1 sitei spin1 vertex1 id1 v1 var1")
-	targetNames = strings.Fields("target dst dest destination to j v b col column tail end node2 nodeb site2 sitej spin2 vertex2 id2 v2 var2")
+	targetNames = strings.Fields("target dst dest destination to v b col column tail end node2 nodeb site2 sitej spin2 vertex2 id2 v2 var2")
 	weightNames = strings.Fields("weight w j jij wij q qij value val coupling sign bias strength rating")
 )
 
@@ -25,17 +25,24 @@ type columns struct{ source, target, weight int }
 
 // familiarColumns finds columns by their names. It returns every candidate for the weight.
 func familiarColumns(names []string) (source, target int, weights []int) {
-	find := func(known []string, except string) int {
-		return slices.IndexFunc(names, func(name string) bool { return slices.Contains(known, fold(name)) && fold(name) != except })
+	find := func(known ...string) int {
+		return slices.IndexFunc(names, func(name string) bool { return slices.Contains(known, fold(name)) })
 	}
-	source, target = find(sourceNames, ""), find(targetNames, "j")
-	if target == none {
-		if target = slices.Index(names, "j"); target == none {
-			target = slices.Index(names, "J")
+	source, target = find(sourceNames...), find(targetNames...)
+	contested := false
+	if target == none && source != none {
+		// Of j and J, the site is the one that follows the source and shares its case.
+		if target = find("j"); source+1 < len(names) && fold(names[source+1]) == "j" {
+			target = source + 1
 		}
+		kin := "j"
+		if names[source] == strings.ToUpper(names[source]) {
+			kin = "J"
+		}
+		contested = target != none && names[target] != kin && slices.Contains(names, kin)
 	}
 	for i, name := range names {
-		if i != target && isWeightName(name) {
+		if (i != target || contested) && isWeightName(name) {
 			weights = append(weights, i)
 		}
 	}

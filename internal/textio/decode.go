@@ -1,7 +1,7 @@
 // Package textio reads text as people save it and writes files atomically.
 //
 // Input may be gzipped, in UTF-8, UTF-16 or UTF-32, with or without a byte-order
-// mark, and with any line ends. A line that is not valid UTF-8 is taken as
+// mark, and with any line ends. A byte that is not valid UTF-8 is taken as
 // Windows-1252, which includes Latin-1.
 package textio
 

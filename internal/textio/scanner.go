@@ -99,9 +99,16 @@ func (s *Scanner) fill() {
 
 // Text returns the line as UTF-8, without byte-order marks or the end-of-file mark of DOS.
 func (s *Scanner) Text() string {
-	text := bytes.TrimPrefix(s.line, []byte("\ufeff"))
+	text := s.line
 	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning
+		text = nil
+		for rest := s.line; len(rest) > 0; {
+			c, size := utf8.DecodeRune(rest)
+			if c == utf8.RuneError && size == 1 {
+				c = charmap.Windows1252.DecodeByte(rest[0])
+			}
+			text, rest = utf8.AppendRune(text, c), rest[size:]
+		}
 	}
 	return strings.TrimRight(strings.TrimLeft(string(text), "\ufeff"), "\x1a")
 }
