@@ -208,11 +208,12 @@ func (r *reader) settleConvention(in *Instance) (declared bool, err error) {
 	}
 	in.Convention = cmp.Or(as, allowed[0])
 	if said, ok := r.declared.values[keyConstant]; ok {
-		r.marks = decimalMarks{commaIsDecimal: r.marks.commaIsDecimal} // a spreadsheet leaves the point in a comment alone
-		if in.constant, err = r.value(said, said.text); err != nil {
-			return true, err
+		// A spreadsheet leaves the point in a comment alone, whatever the cells use.
+		r.marks.point.line, r.marks.comma.line = 0, 0
+		if in.constant, err = r.value(said, said.text); err == nil && r.marks.comma.line != 0 {
+			err = r.checkDecimalMarks()
 		}
-		if err = r.checkDecimalMarks(); err != nil {
+		if err != nil {
 			return true, err
 		}
 	}

@@ -183,7 +183,7 @@ func (r *reader) numberSites() error {
 	if e.lowest < first {
 		stray, line = e.lowest, e.lowestLine
 	}
-	return r.errorf(line, "site %d is out of range, since line %d promises %s, counted from %d: mend one of the two lines, or pass --header ignore",
+	return r.errorf(line, "site %d is out of range, since line %d, as a header, promises %s, counted from %d: mend one of the two lines, or pass --header ignore",
 		stray, r.promised.line, counted(n, "site"), first)
 }
 
@@ -201,7 +201,7 @@ func (r *reader) checkCount(mirrored bool) error {
 }
 
 func (r *reader) countMismatch(line int, promised, found int64, noun string) error {
-	remedy := "mend the header"
+	remedy := "mend the line (a bond needs its weight)"
 	if found < promised {
 		remedy = "it may be truncated; fetch it again, mend the header"
 	}

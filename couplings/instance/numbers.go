@@ -125,36 +125,46 @@ func (r *reader) seeLabel(at row, cell string) {
 	}
 }
 
-// decimalMarks gathers the evidence on whether 1,234 is a little over one or over a thousand.
-type decimalMarks struct {
-	pointLine, commaLine int // where each was seen, or 0
-	commaCell            string
-	commaIsDecimal       bool
+// decimalMarks gathers the evidence on whether 1,234 and 1.234 are a little over
+// one or over a thousand. Semicolons between cells go with decimal commas.
+type decimalMarks struct{ point, comma sighting }
+
+type sighting struct {
+	line      int // or 0 if the mark has not been seen
+	cell      string
+	isDecimal bool // beyond doubt
 }
 
-var thousands = regexp.MustCompile(`^[^0-9,]*[1-9][0-9]{0,2},[0-9]{3}$`)
+var thousands = regexp.MustCompile(`^[^0-9,.]*[1-9][0-9]{0,2}[,.][0-9]{3}$`)
 
 func (m *decimalMarks) see(at row, cell string) {
-	switch {
-	case strings.Contains(cell, "."):
-		m.pointLine = at.line
-	case strings.Contains(cell, ","):
-		if m.commaLine == 0 {
-			m.commaLine, m.commaCell = at.line, cell
-		}
-		m.commaIsDecimal = m.commaIsDecimal || at.separator == ';' || !thousands.MatchString(cell)
+	mark, usual := &m.point, at.separator != ';'
+	if strings.Contains(cell, ",") {
+		mark, usual = &m.comma, !usual
+	} else if !strings.Contains(cell, ".") {
+		return
 	}
+	if mark.line == 0 {
+		mark.line, mark.cell = at.line, cell
+	}
+	mark.isDecimal = mark.isDecimal || usual || !thousands.MatchString(cell)
 }
 
 func (r *reader) checkDecimalMarks() error {
-	switch m := r.marks; {
-	case m.commaLine == 0:
-		return nil
-	case m.pointLine != 0:
-		return r.errorf(m.commaLine, "%s has a comma, but a number on line %d has a point, so one may separate thousands: use one decimal mark and no thousands separators",
-			quoted(m.commaCell), m.pointLine)
-	case !m.commaIsDecimal && !r.opts.DecimalComma:
-		return r.errorf(m.commaLine, "the comma in %s may mark decimals or thousands: pass --decimal-comma, or remove the thousands separators", quoted(m.commaCell))
+	point, comma := r.marks.point, r.marks.comma
+	mark, name := point, DecimalPoint
+	if comma.line != 0 {
+		mark, name = comma, DecimalComma
+	}
+	switch {
+	case mark.line == 0:
+	case comma.line != 0 && point.line != 0:
+		return r.errorf(comma.line, "%s has a comma, but a number on line %d has a point, so one may separate thousands: use one decimal mark and no thousands separators",
+			quoted(comma.cell), point.line)
+	case r.opts.Decimal != "" && r.opts.Decimal != name:
+		return r.errorf(mark.line, "a number has a %s, which is not the mark of --decimal %s: remove the thousands separators", name, r.opts.Decimal)
+	case r.opts.Decimal == "" && !mark.isDecimal:
+		return r.errorf(mark.line, "the %s in %s may mark decimals or thousands: pass --decimal %[1]s, or remove the thousands separators", name, quoted(mark.cell))
 	}
 	return nil
 }

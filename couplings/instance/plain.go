@@ -25,7 +25,7 @@ var powersOfTen = [wordDigits + 1]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1
 // addPlainLines adds the plain bonds at the start of the unread text.
 func (r *reader) addPlainLines(separator byte, weighted bool) {
 	text, line := r.lines.Unread(), r.lines.Line()
-	done := 0
+	done, doubtPoints := 0, separator == ';' && !r.marks.point.isDecimal
 	for {
 		i, at := plainLabel(text, skipBlanks(text, done))
 		j, at := plainLabel(text, skipSeparator(text, at, separator))
@@ -33,13 +33,13 @@ func (r *reader) addPlainLines(separator byte, weighted bool) {
 		if weighted {
 			value, point, at = plainValue(text, skipSeparator(text, at, separator))
 		}
-		if at = skipLineEnd(text, skipBlanks(text, at)); at == len(text) {
+		if at = skipLineEnd(text, skipBlanks(text, at)); at == len(text) || point && doubtPoints {
 			break
 		}
 		done = at
 		line++
 		if point {
-			r.marks.pointLine = line
+			r.marks.point.line, r.marks.point.isDecimal = line, true
 		}
 		r.entries.add(line, i, j, value)
 	}

@@ -120,7 +120,7 @@ func (r *reader) namedColumns(heading row) (columns, error) {
 		r.warnf(heading.line, "the columns %s are taken as two sites and a weight: pass --columns if they are not", quoted(heading.text))
 		return columns{0, 1, 2}, nil
 	}
-	return columns{}, r.errorf(heading.line, "it is not clear which of %s are the sites and the weight: pass --columns I,J,WEIGHT, or --columns I,J for weights of 1",
+	return columns{}, r.errorf(heading.line, "it is not clear which of %s are the sites and the weight: pass --columns I,J,WEIGHT, --columns I,J for weights of 1, or --format dense for a matrix",
 		quoted(heading.text))
 }
 
@@ -161,6 +161,9 @@ func (r *reader) readUnnamedTable() error {
 
 // readTableRows reads the remaining rows, which are laid out like model.
 func (r *reader) readTableRows(model row, c columns) error {
+	if banner := r.declared.banner; banner.line != 0 { // whose size would pass for a bond
+		return r.errorf(banner.line, "a Matrix Market file is not a table: drop --format and --columns")
+	}
 	r.format, r.textRows = CSV, true
 	var seen labelSet
 	needed, width := max(c.source, c.target, c.weight)+1, len(model.cells)
@@ -216,6 +219,8 @@ type labelSet struct {
 	codes map[string]int32
 	names []string
 	lines []int
+
+	separator byte
 }
 
 func (r *reader) internLabel(seen *labelSet, at row, cell string) (int64, error) {
@@ -228,7 +233,7 @@ func (r *reader) internLabel(seen *labelSet, at row, cell string) (int64, error)
 		return 0, r.errorf(at.line, "the label %s is empty or holds a control character: give the site a plain name", quoted(name))
 	}
 	if seen.codes == nil {
-		seen.codes = map[string]int32{}
+		seen.codes, seen.separator = map[string]int32{}, at.separator
 	}
 	name, code = strings.Clone(name), int32(len(seen.names)) // so as not to keep the line
 	seen.codes[name], seen.names, seen.lines = code, append(seen.names, name), append(seen.lines, at.line)
@@ -254,7 +259,7 @@ func (r *reader) numberLabels(seen *labelSet) {
 		r.warnf(seen.lines[text], "%s is not a whole number, so all labels are taken as text, even %s", quoted(seen.names[text]), quoted(seen.names[number]))
 	case text == none && !padded: // 007 is a name
 		for k, name := range seen.names {
-			r.seeLabel(row{line: seen.lines[k]}, name)
+			r.seeLabel(row{line: seen.lines[k], separator: seen.separator}, name)
 		}
 		sorted := sortSites(&r.entries, numbers)
 		r.entries.nameSites(len(sorted), labels{numbers: sorted})

@@ -24,7 +24,7 @@ import (
 // Gzipped input may grow to freeExpansion bytes plus maxExpansion times its own
 // size. Lists of bonds shrink by less than a factor of ten.
 const (
-	freeExpansion = 128 << 20
+	freeExpansion = 64 << 20
 	maxExpansion  = 100
 )
 

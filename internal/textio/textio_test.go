@@ -90,7 +90,7 @@ func TestRefusals(t *testing.T) {
 
 func TestExpansionIsLimited(t *testing.T) {
 	if testing.Short() {
-		t.Skip("unpacks 150 MB")
+		t.Skip("unpacks 70 MB")
 	}
 	text, err := decode(strings.NewReader(strings.Repeat(packed(t, strings.Repeat("\n", 1<<20)), 1000)))
 	must(t, err)
