@@ -29,7 +29,8 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 	nameFlag(flags, &o.Duplicates, instance.ParseDuplicates, "duplicates", "sum|once", "whether a pair listed twice adds up or counts once")
 	nameFlag(flags, &o.Header, instance.ParseHeader, "header", "yes|no|ignore", "whether the first line is a header; ignore skips its counts")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "a table's columns `I,J[,WEIGHT]`, by name or number")
-	nameFlag(flags, &o.Decimal, instance.ParseDecimal, "decimal", "point|comma", "the decimal mark, if a number such as 1,234 leaves it open")
+	flags.BoolVar(&o.DecimalComma, "decimal-comma", false, "read 1,234 as a number between 1 and 2")
+	flags.BoolVar(&o.DecimalPoint, "decimal-point", false, "read 1.234 so, even between semicolons")
 	flags.BoolVar(&o.DropLoops, "drop-loops", false, "skip the self-loops of a cut problem")
 	flags.BoolVar(&o.Reinterpret, "reinterpret", false, "let --as overrule the convention that the file declares")
 }

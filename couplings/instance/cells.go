@@ -61,11 +61,11 @@ func separatorOf(text string) byte {
 // split cuts text into trimmed cells, without the empty ones at its end.
 // A cell may be in double quotes, within which two stand for one.
 func split(text string, separator byte) (cells []string, unclosed bool) {
-	isPadding := func(c rune) bool { return isBlank(c) && (separator == blanks || c != rune(separator)) }
+	pads := func(c rune) bool { return isBlank(c) && (separator == blanks || c != rune(separator)) }
 	cells = make([]string, 0, 4)
 	for text != "" {
 		var cell string
-		if text = strings.TrimLeftFunc(text, isPadding); strings.HasPrefix(text, `"`) {
+		if text = strings.TrimLeftFunc(text, pads); strings.HasPrefix(text, `"`) {
 			cell, text, unclosed = unquote(text[1:])
 		}
 		end := strings.IndexByte(text, separator)

@@ -34,8 +34,10 @@ type declarations struct {
 	counts row // KONECT's "% m n n"
 }
 
-// cellPadding is what a spreadsheet may put around the words of a comment.
-const cellPadding = " \t\u00a0\",;"
+// isPadding reports whether a spreadsheet may put c around the words of a comment.
+func isPadding(c rune) bool {
+	return isBlank(c) || unicode.IsControl(c) || strings.ContainsRune(`",;`, c)
+}
 
 // takeComment reports whether the line is a comment, and if so takes in what it says.
 func (r *reader) takeComment(line int, text string) bool {
@@ -51,7 +53,7 @@ func (r *reader) takeComment(line int, text string) bool {
 	case strings.HasPrefix(text, "```"): // around text pasted from Markdown
 		return true
 	case text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//"):
-		if r.textRows && len(text) > 1 && text[1] != ' ' && strings.ContainsAny(strings.TrimRight(text, cellPadding), ",;\t") {
+		if r.textRows && len(text) > 1 && text[1] != ' ' && strings.ContainsAny(strings.TrimRightFunc(text, isPadding), ",;\t") {
 			r.warnf(line, "%s is skipped as a comment: if it is a bond, put its first label in quotes", quoted(text))
 		}
 	case !r.isLetterComment(text):
@@ -85,7 +87,7 @@ func (r *reader) isLetterComment(text string) bool {
 // takePercentLine recognises the first lines of Matrix Market and KONECT.
 func (r *reader) takePercentLine(line int, text string) {
 	d := &r.declared
-	words := strings.FieldsFunc(strings.ToLower(strings.TrimLeft(text, "%")), func(c rune) bool { return strings.ContainsRune(cellPadding, c) })
+	words := strings.FieldsFunc(strings.ToLower(strings.TrimLeft(text, "%")), isPadding)
 	switch this := (row{line: line, text: text, cells: words}); {
 	case len(words) == 0:
 	case words[0] == "matrixmarket" && d.banner.line == 0 && (strings.HasPrefix(text, "%%") || slices.Contains(words, "matrix")):
@@ -124,7 +126,6 @@ func cutNote(text string) (key, value string, spaced bool) {
 	if at < 0 {
 		return "", "", false
 	}
-	isPadding := func(c rune) bool { return isBlank(c) || unicode.IsControl(c) || strings.ContainsRune(cellPadding, c) }
 	return strings.TrimFunc(text[:at], isPadding), strings.TrimFunc(text[at+1:], isPadding), strings.HasPrefix(text[at:], ": ")
 }
 

@@ -71,15 +71,15 @@ func fuzzOptions(format instance.Format, choices int) options {
 		return choice
 	}
 	return options{
-		Format:      format,
-		As:          append([]instance.Convention{""}, instance.Conventions()...)[choose(7)],
-		Duplicates:  []instance.Duplicates{"", instance.Sum, instance.Once}[choose(3)],
-		Header:      []instance.Header{"", instance.HasHeader, instance.NoHeader, instance.IgnoreHeader}[choose(4)],
-		Symmetric:   choose(2) == 1,
-		Decimal:     []instance.Decimal{"", instance.DecimalComma}[choose(2)],
-		DropLoops:   choose(2) == 1,
-		Reinterpret: choose(2) == 1,
-		Columns:     [][]string{nil, nil, nil, {"2", "1"}, {"i", "j", "3"}}[choose(5)],
+		Format:       format,
+		As:           append([]instance.Convention{""}, instance.Conventions()...)[choose(7)],
+		Duplicates:   []instance.Duplicates{"", instance.Sum, instance.Once}[choose(3)],
+		Header:       []instance.Header{"", instance.HasHeader, instance.NoHeader, instance.IgnoreHeader}[choose(4)],
+		Symmetric:    choose(2) == 1,
+		DecimalComma: choose(2) == 1,
+		DropLoops:    choose(2) == 1,
+		Reinterpret:  choose(2) == 1,
+		Columns:      [][]string{nil, nil, nil, {"2", "1"}, {"i", "j", "3"}}[choose(5)],
 	}
 }
 

@@ -152,19 +152,20 @@ func (m *decimalMarks) see(at row, cell string) {
 
 func (r *reader) checkDecimalMarks() error {
 	point, comma := r.marks.point, r.marks.comma
-	mark, name := point, DecimalPoint
+	mark, name, chosen := point, "point", r.opts.DecimalPoint
 	if comma.line != 0 {
-		mark, name = comma, DecimalComma
+		mark, name, chosen = comma, "comma", r.opts.DecimalComma
 	}
 	switch {
 	case mark.line == 0:
 	case comma.line != 0 && point.line != 0:
 		return r.errorf(comma.line, "%s has a comma, but a number on line %d has a point, so one may separate thousands: use one decimal mark and no thousands separators",
 			quoted(comma.cell), point.line)
-	case r.opts.Decimal != "" && r.opts.Decimal != name:
-		return r.errorf(mark.line, "a number has a %s, which is not the mark of --decimal %s: remove the thousands separators", name, r.opts.Decimal)
-	case r.opts.Decimal == "" && !mark.isDecimal:
-		return r.errorf(mark.line, "the %s in %s may mark decimals or thousands: pass --decimal %[1]s, or remove the thousands separators", name, quoted(mark.cell))
+	case chosen:
+	case r.opts.DecimalPoint || r.opts.DecimalComma:
+		return r.errorf(mark.line, "a number has a %s, though the other decimal mark was chosen: remove the thousands separators, or drop the flag", name)
+	case !mark.isDecimal:
+		return r.errorf(mark.line, "the %s in %s may mark decimals or thousands: pass --decimal-%[1]s, or remove the thousands separators", name, quoted(mark.cell))
 	}
 	return nil
 }

@@ -64,20 +64,6 @@ func ParseHeader(name string) (Header, error) {
 	return parseName("header setting", name, []Header{HasHeader, NoHeader, IgnoreHeader})
 }
 
-// Decimal names the decimal mark, for files in which it could also separate thousands.
-type Decimal string
-
-// The decimal marks.
-const (
-	DecimalPoint Decimal = "point"
-	DecimalComma Decimal = "comma"
-)
-
-// ParseDecimal reads "point" or "comma".
-func ParseDecimal(name string) (Decimal, error) {
-	return parseName("decimal mark", name, []Decimal{DecimalPoint, DecimalComma})
-}
-
 // Options settle what a file leaves open. The zero value goes by the content and
 // refuses what is ambiguous. Errors name each option by its command-line flag.
 type Options struct {
@@ -86,14 +72,15 @@ type Options struct {
 	Symmetric  bool // the listed triangle stands for a symmetric matrix
 	Duplicates Duplicates
 	Header     Header
-	Decimal    Decimal
 
 	// Columns gives a table's two columns of sites and, if there is one, its
 	// column of weights, by name or by number from 1.
 	Columns []string
 
-	DropLoops   bool // skip the self-loops of a cut problem
-	Reinterpret bool // As holds even if the file declares another convention
+	DecimalComma bool // 1,234 is a number between 1 and 2
+	DecimalPoint bool // and so is 1.234, even between semicolons
+	DropLoops    bool // skip the self-loops of a cut problem
+	Reinterpret  bool // As holds even if the file declares another convention
 }
 
 // normalised checks the names, and spells them as the constants do.
@@ -103,7 +90,6 @@ func (o Options) normalised() (Options, error) {
 		normalise(&o.Format, ParseFormat),
 		normalise(&o.Duplicates, ParseDuplicates),
 		normalise(&o.Header, ParseHeader),
-		normalise(&o.Decimal, ParseDecimal),
 	)
 	if n := len(o.Columns); err == nil && (n == 1 || n > 3) {
 		err = fault.Inputf("--columns lists %s: give two for the sites and perhaps a third for the weight", counted(n, "column"))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/textio"
@@ -67,7 +68,7 @@ func (r *spinReader) read() error {
 		r.next()
 		first, _ = r.peek(0)
 	}
-	if _, more := r.peek(1); len(first.cells) == 2 && (more || n == 1) && (r.textRows || isNumber(first.cells[0])) {
+	if _, more := r.peek(1); len(first.cells) == 2 && (more || n == 1) && (r.textRows || isNumber(first.cells[0]) || strings.ContainsFunc(first.cells[0], unicode.IsLetter)) {
 		return r.readLabelled()
 	}
 	for at, ok := r.next(); ok && len(r.spins) <= n; at, ok = r.next() {
@@ -81,7 +82,8 @@ func (r *spinReader) read() error {
 }
 
 func isHeading(at row) bool {
-	return !slices.ContainsFunc(at.cells, isNumber) && strings.ContainsAny(strings.ToLower(at.cells[len(at.cells)-1]), "abcfghijklmnopqrstuvwxyz")
+	last := at.cells[len(at.cells)-1]
+	return !slices.ContainsFunc(at.cells, isNumber) && strings.ContainsFunc(last, unicode.IsLetter) && !strings.ContainsFunc(last, unicode.IsDigit)
 }
 
 func (r *spinReader) checkLength() error {
@@ -96,33 +98,40 @@ func (r *spinReader) checkLength() error {
 
 // addSpins appends one value, or a run of them such as +--+ or 0110.
 func (r *spinReader) addSpins(line int, cell string) error {
-	values := []string{cell}
-	if plain := respelled(cell); cell == "" || plain != "" && (strings.Trim(plain, "+-") == "" || strings.Trim(plain, "01") == "") {
-		values = strings.Split(plain, "")
-	}
-	for _, value := range values {
-		spin, err := r.spin(line, value)
-		if err != nil {
-			return err
+	plain := respelled(cell)
+	if cell == "" || plain != "" && (strings.Trim(plain, "+-") == "" || strings.Trim(plain, "01") == "") {
+		for i := range len(plain) {
+			r.spins = append(r.spins, r.symbol(line, plain[i]))
 		}
-		r.spins = append(r.spins, spin)
+		return nil
 	}
-	return nil
+	spin, err := r.spin(line, cell)
+	r.spins = append(r.spins, spin)
+	return err
+}
+
+// symbol returns the spin for one of + - 1 0.
+func (r *spinReader) symbol(line int, c byte) int8 {
+	switch c {
+	case '-':
+		r.minusLine = cmp.Or(r.minusLine, line)
+	case '0':
+		r.zeroLine = cmp.Or(r.zeroLine, line)
+	default:
+		return 1
+	}
+	return -1
 }
 
 func (r *spinReader) spin(line int, cell string) (int8, error) {
 	plain := respelled(cell)
-	switch x, ok := whole(plain); {
-	case plain == "+" || ok && x == 1:
-		return 1, nil
-	case plain == "-" || ok && x == -1:
-		r.minusLine = cmp.Or(r.minusLine, line)
-	case ok && x == 0:
-		r.zeroLine = cmp.Or(r.zeroLine, line)
-	default:
-		return 0, r.errorf(line, "%s is not a spin: write ±1, 0 or 1, or + or −", quoted(cell))
+	if plain == "+" || plain == "-" {
+		return r.symbol(line, plain[0]), nil
 	}
-	return -1, nil
+	if x, ok := whole(plain); ok && -1 <= x && x <= 1 {
+		return r.symbol(line, "-01"[x+1]), nil
+	}
+	return 0, r.errorf(line, "%s is not a spin: write ±1, 0 or 1, or + or −", quoted(cell))
 }
 
 func (r *spinReader) readLabelled() error {
