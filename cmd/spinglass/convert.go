@@ -37,10 +37,18 @@ sign is kept in a comment, which spinglass reads and other tools do not.` + conv
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], args[1]) },
 	}
 	flags := cmd.Flags()
-	nameFlag(flags, &c.convention, instance.ParseConvention, "to", "CONVENTION", "the convention of OUT (default: that of IN, if the format can hold it)")
+	nameFlag(flags, &c.convention, parseTarget, "to", "CONVENTION", "the convention of OUT (default: that of IN, if the format can hold it)")
 	nameFlag(flags, &c.format, instance.ParseFormat, "to-format", "FORMAT", "the format of OUT (default: by its name)")
 	c.input.register(flags)
 	return cmd
+}
+
+func parseTarget(name string) (instance.Convention, error) {
+	convention, err := instance.ParseConvention(name)
+	if format, unknown := instance.ParseFormat(name); err != nil && unknown == nil {
+		err = fault.Inputf("%s is a format, not a convention: pass --to-format %[1]s", format)
+	}
+	return convention, err
 }
 
 func (c *convertCommand) run(cmd *cobra.Command, from, to string) error {

@@ -28,9 +28,9 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&o.Symmetric, "symmetric", false, "the listed triangle stands for a symmetric matrix (maxqp, qubo)")
 	nameFlag(flags, &o.Duplicates, instance.ParseDuplicates, "duplicates", "sum|once", "whether a pair listed twice adds up or counts once")
 	nameFlag(flags, &o.Header, instance.ParseHeader, "header", "yes|no|ignore", "whether the first line is a header; ignore skips its counts")
-	flags.StringSliceVar(&o.Columns, "columns", nil, "a table's columns `I,J[,WEIGHT]`, by name or number")
+	flags.StringSliceVar(&o.Columns, "columns", nil, "a table's `I,J[,WEIGHT]` columns, by name or number")
 	flags.BoolVar(&o.DecimalComma, "decimal-comma", false, "read 1,234 as a number between 1 and 2")
-	flags.BoolVar(&o.DecimalPoint, "decimal-point", false, "read 1.234 so, even between semicolons")
+	flags.BoolVar(&o.DecimalPoint, "decimal-point", false, "read 1.234 as a number between 1 and 2, even between semicolons")
 	flags.BoolVar(&o.DropLoops, "drop-loops", false, "skip the self-loops of a cut problem")
 	flags.BoolVar(&o.Reinterpret, "reinterpret", false, "let --as overrule the convention that the file declares")
 }

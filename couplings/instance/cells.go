@@ -123,6 +123,5 @@ func unguarded(cell string) string {
 }
 
 func startsFormula(text string) bool {
-	text = strings.TrimLeft(text, "'")
-	return text != "" && strings.Contains("=+-@", text[:1])
+	return strings.IndexAny(strings.TrimLeft(text, "'"), "=+-@") == 0
 }

@@ -70,10 +70,10 @@ func (r *reader) takeHeader(header row) error {
 }
 
 // settleFirstRow decides, once the rest is read, whether a first row that starts
-// with the whole numbers n and m is a header or a bond. It can be a header only if
-// no later label is above n. It is clearly one if it also counts the bonds, and m
-// is too large to be a site.
+// with the whole numbers n and m is a header or a bond. It is clearly a header if it
+// counts the bonds, no later label is above n, and m is too large to be a site.
 func (r *reader) settleFirstRow(first row, n, m int64, width int) error {
+	const undecided = "%s may be a header or a bond: pass --header yes or --header no"
 	e := &r.entries
 	found := int64(len(e.pairs))
 	inRange := e.highest <= n
@@ -82,12 +82,14 @@ func (r *reader) settleFirstRow(first row, n, m int64, width int) error {
 	switch {
 	case len(first.cells) != width:
 		return r.takeHeader(first)
+	case !inRange && counts && (n > 2 && m > e.highest || e.hasLabels(n)): // labels with gaps, or a mistyped one
+		return r.errorf(first.line, undecided, quoted(first.text))
 	case !inRange:
 	case counts && m > n:
 		r.warnf(first.line, "%s is read as the header, since it counts the sites and bonds: pass --header no if it is a bond", quoted(first.text))
 		return r.takeHeader(first)
 	case counts && m > 0 && n > 1 || asMatrix && found > 1:
-		return r.errorf(first.line, "%s may be a header or a bond: pass --header yes or --header no", quoted(first.text))
+		return r.errorf(first.line, undecided, quoted(first.text))
 	case m-1 > n && float64(m) <= float64(n)*float64(n-1)/2:
 		return r.errorf(first.line, "%s looks like a header that promises %s, but the file has %d and may be truncated: pass --header no if it is a bond, or --header ignore",
 			quoted(first.text), counted(m, "bond"), found)

@@ -105,6 +105,15 @@ func (e *entries) labelOf(code int32) int64 {
 	return int64(code)
 }
 
+// hasLabels reports whether exactly n different labels occur.
+func (e *entries) hasLabels(n int64) bool {
+	seen := map[int32]bool{}
+	for k := 0; k < len(e.pairs) && int64(len(seen)) <= n; k++ {
+		seen[e.pairs[k].U], seen[e.pairs[k].V] = true, true
+	}
+	return int64(len(seen)) == n
+}
+
 // renumber replaces each end by its site.
 func (e *entries) renumber(site func(code int32) int32) {
 	for k, pair := range e.pairs {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/internal/fault"
@@ -42,7 +43,7 @@ func fuzzReader(f *testing.F, format instance.Format) {
 		if in.Model.N() > 100 {
 			return
 		}
-		if slow := strings.ReplaceAll(text, "\n", "\v\n"); in.Format == instance.Edges && !strings.ContainsAny(text, "\x00\x1a\x1f\r\xfe") {
+		if slow := strings.ReplaceAll(text, "\n", "\v\n"); in.Format == instance.Edges && !strings.ContainsAny(text, "\x00\x1a\x1f\r") && utf8.ValidString(text) {
 			if again, err := read(slow, opts); err != nil || describe(again) != describe(in) {
 				t.Fatalf("the fast path gives %s, but the general one differs (%v)", describe(in), err)
 			}

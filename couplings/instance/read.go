@@ -99,9 +99,15 @@ func (r *reader) next() (row, bool) {
 	return first, true
 }
 
+// maxIdleLines is twice the rows of a spreadsheet, which may save all its empty ones.
+const maxIdleLines = 1 << 21
+
 func (r *reader) scanRow() (row, bool) {
-	for r.err == nil && r.lines.Scan() {
+	for last := r.lines.Line(); r.err == nil && r.lines.Scan(); {
 		line, text := r.lines.Line(), r.lines.Text()
+		if line-last > maxIdleLines {
+			r.err = r.errorf(last+1, "from here, the file passes the limit of %d blank lines or comments in a row: remove them", maxIdleLines)
+		}
 		if strings.TrimSpace(text) == "" || r.takeComment(line, text) {
 			continue
 		}

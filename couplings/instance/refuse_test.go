@@ -32,6 +32,7 @@ var refused = []struct {
 	{text: "200000000 1 / 1 2 1", start: "f:1: the header promises 200000000 sites", remedy: "--header ignore"},
 	{text: "5 4 1 / 1 2 1 / 2 3 1 / 3 4 1 / 4 5 1", start: `f:1: "5 4 1" may be a header or a bond`, remedy: "--header yes"},
 	{text: "3 2 / 1 2 / 1 3", start: `f:1: "3 2" may be a header or a bond`, remedy: "--header no"},
+	{text: "4 3 1 / 10 20 1 / 20 30 1 / 30 40 1", start: `f:1: "4 3 1" may be a header`, remedy: "--header yes"},
 	{text: "4 4 3 / 1 2 1 / 2 3 1 / 3 4 1", start: `f:1: "4 4 3" may be a header`, remedy: "--header yes"},
 	{text: "800 1600 1 / 1 2 1", start: `f:1: "800 1600 1" looks like a header`, remedy: "truncated"},
 	{text: "800 1600 / 1 2 / 2 3", start: `f:1: "800 1600" looks like a header`, remedy: "--header no"},
@@ -130,6 +131,17 @@ func TestReadRefuses(t *testing.T) {
 			t.Errorf("%q is read as %s", c.text, describe(in))
 		case !errors.Is(err, fault.ErrInput) || !strings.HasPrefix(err.Error(), c.start) || !strings.Contains(err.Error(), c.remedy):
 			t.Errorf("%q:\n got %v\nwant %s … %s", c.text, err, c.start, c.remedy)
+		}
+	}
+}
+
+func TestEndlessFillerIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 2 1" + strings.Repeat("\n", 3<<20):   "f:2: from here, the file passes the limit",
+		strings.Repeat("title\n", 21) + "1 2 1": `f:1: "title" starts no known format`,
+	} {
+		if _, err := read(text, options{}); !errors.Is(err, fault.ErrInput) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }
