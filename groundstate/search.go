@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/spinglass/spinglass/groundstate/internal/bound"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
@@ -21,6 +22,9 @@ func (e searchEngine) prepare(_ context.Context, t task) (plan, error) {
 		Endless: t.Time > 0 || !math.IsInf(t.target, 1), Timed: t.Time > 0, Report: t.report,
 	}
 	seconds, bytes := e.cost(t.problem, o)
+	if o.Timed && o.Unlimited() && math.IsInf(t.target, 1) {
+		seconds = t.Time.Seconds()
+	}
 	return plan{Cost: Cost{Seconds: seconds, Memory: bytes}, run: func(ctx context.Context) (outcome, error) {
 		return e.run(ctx, t, o), nil
 	}}, nil
@@ -31,7 +35,7 @@ func (e searchEngine) run(ctx context.Context, t task, o search.Options) outcome
 	out := outcome{upper: p.Total}
 	if o.Endless {
 		// A search without end must know when it has won, and when it cannot.
-		out.upper = p.RoundBound(generalBound(ctx, t))
+		out.upper = earlyBound(ctx, t)
 		if t.target > out.upper*(1+qp.Tolerance) && !math.IsInf(t.target, 1) {
 			o.Endless, out.Note = o.Timed, "no state reaches the target: it lies beyond the bound"
 		}
@@ -50,4 +54,14 @@ func (e searchEngine) run(ctx context.Context, t task, o search.Options) outcome
 		out.Stopped = StoppedByTarget
 	}
 	return out
+}
+
+// earlyBound is the quick bound, in no more than a quarter of any time limit.
+func earlyBound(ctx context.Context, t task) float64 {
+	if t.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, t.Time/4)
+		defer cancel()
+	}
+	return t.problem.RoundBound(bound.Cycles(ctx, t.problem, bound.Quick))
 }

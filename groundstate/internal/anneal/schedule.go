@@ -11,12 +11,9 @@ import (
 // A site's scale is the root mean square of its local field, √ΣW². Temperatures
 // fall geometrically from a share of a high scale to a share of a low one. They
 // are quantiles, so that a hub, such as the site that stands for the fields, has no say.
-var (
-	HotShare  = 0.7
-	ColdShare = 0.2
-)
-
 const (
+	hotShare  = 0.7
+	coldShare = 0.2
 	// widestRange limits the ratio of the first temperature to the last, so
 	// that the weakest sites cannot claim most of the sweeps.
 	widestRange = 100
@@ -42,14 +39,14 @@ func (s *schedule) fit(g search.Graph) {
 	squares = slices.DeleteFunc(squares, func(x float64) bool { return x == 0 })
 	if n := len(squares); n > samples {
 		// One site from each stretch, at a place that follows no period of a lattice.
-		for i := range samples {
-			squares[i] = squares[(i*n+int(uint64(i)*0x9e3779b1%uint64(n)))/samples]
+		for i := range uint64(samples) {
+			squares[i] = squares[(i*uint64(n)+i*0x9e3779b1%uint64(n))/samples]
 		}
 		squares = squares[:samples]
 	}
 	slices.Sort(squares)
-	hot := HotShare * math.Sqrt(squares[(len(squares)-1)*7/8])
-	cold := max(ColdShare*math.Sqrt(squares[len(squares)/8]), hot/widestRange)
+	hot := hotShare * math.Sqrt(squares[(len(squares)-1)*7/8])
+	cold := max(coldShare*math.Sqrt(squares[len(squares)/8]), hot/widestRange)
 
 	s.knots[0], s.knots[stages] = hot, cold
 	for step := stages / 2; step > 0; step /= 2 {

@@ -14,8 +14,22 @@ import (
 	"github.com/spinglass/spinglass/lattice"
 )
 
-var Knob = struct{ Worth, Pop, Init, Sub, Share, Kmax, Inner, Stall, Verbose, Polish, Rad, RD, Decay, Floor, DPN, DPW, Merge, Mut, Agree, Fast float64 }{
-	Worth: 0.1, Pop: 1, Init: 1, Sub: 40, Share: 0.5, Kmax: 16, Inner: 6, Stall: 2, Polish: 1, Rad: .5, RD: .7, Decay: .75, Floor: 16, DPN: 24, DPW: 10, Merge: 1, Agree: 3}
+const (
+	// Parents are added until they agree on about this many bonds for each site.
+	// That is where the clusters cease to percolate, whatever the degree.
+	agreedPerSite = 1.05
+	mostParents   = 64
+
+	// A contracted graph is annealed for innerSweeps, and contracted again by
+	// its innerParents best lanes, or fewer if that keeps too many of its sites.
+	innerSweeps  = 64
+	innerParents = 8
+	mostKept     = 0.7
+
+	// Beyond these, ordering a graph for the dynamic program costs more than annealing it.
+	narrowSites = 40
+	narrowWidth = 10
+)
 
 // breeder makes children. It belongs to one thread, and holds only buffers between calls.
 type breeder struct {
@@ -35,34 +49,36 @@ func (b *breeder) level(depth int) *level {
 	return b.levels[depth]
 }
 
-// child mates population[first] with random others, as many as it takes to
-// dispute a set share of the bonds. The population is sorted, the best first.
-// The child is at least as good as its parents.
-func (b *breeder) child(ctx context.Context, g search.Graph, population []*member, first int) []int8 {
+// mates chooses parents: population[first], and random others. It returns the best
+// of them, if the population is sorted, and the bonds on which they differ.
+func (b *breeder) mates(g search.Graph, population []*member, first int) (*member, bondSet) {
 	disputed := search.Zeroed(&b.disputed, wordsFor(g))
-	own, best, parents := population[first].opposed, first, 1
-	for _, mate := range b.random.Perm(len(population)) {
-		if int(mate) == first {
-			continue
-		}
-		count := 0
+	own, best := population[first].opposed, first
+	// Children of the whole population would all be alike.
+	most := min(max(len(population)/2, innerParents), mostParents, len(population))
+	for _, mate := range b.random.Perm(len(population))[:most] {
+		agreed := len(g.Bonds)
 		for i, word := range population[mate].opposed {
 			disputed[i] |= word ^ own[i]
-			count += bits.OnesCount64(disputed[i])
+			agreed -= bits.OnesCount64(disputed[i])
 		}
-		best = min(best, int(mate))
-		if parents++; parents == int(Knob.Kmax) || float64(count) > Knob.Share*float64(len(g.Bonds)) {
+		if best = min(best, int(mate)); float64(agreed) < agreedPerSite*float64(g.N) {
 			break
 		}
 	}
+	return population[best], disputed
+}
+
+// child returns a new state that is at least as good as parent, and agrees with it on the undisputed bonds.
+func (b *breeder) child(ctx context.Context, g search.Graph, parent *member, disputed bondSet) []int8 {
 	l := b.level(0)
-	l.spins = slices.Clone(population[best].spins)
+	l.spins = slices.Clone(parent.spins)
 	l.contract(g, disputed)
 	return l.expand(b.solve(ctx, l.small, 1))
 }
 
 // solve returns a state of g that is at least as good as all spins up.
-// It lies in a buffer of the level at that depth.
+// It may lie in a buffer of the level at that depth.
 func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 	l := b.level(depth)
 	spins := search.Resized(&l.spins, g.N)
@@ -81,7 +97,7 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 	}
 
 	b.annealer.Load(g, false)
-	b.annealer.Run(ctx, &b.batch, int(Knob.Sub), b.random)
+	b.annealer.Run(ctx, &b.batch, innerSweeps, b.random)
 	// One more lane, whose bits are clear, is the state of all spins up.
 	up := len(b.batch.Values)
 	values := append(b.batch.Values, 0)
@@ -90,13 +106,13 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 	}
 	ranked := rank(values)
 	b.batch.Spins(ranked[0], spins)
-	for parents := int(Knob.Inner); parents > 1 && ctx.Err() == nil; parents /= 2 {
+	for parents := innerParents; parents > 1 && ctx.Err() == nil; parents /= 2 {
 		family := uint64(1) << up
 		for _, lane := range ranked[:parents] {
 			family |= 1 << lane
 		}
 		l.contract(g, b.disputedBy(g, family))
-		if l.small.N*10 <= g.N*7 {
+		if float64(l.small.N) <= mostKept*float64(g.N) {
 			return l.expand(b.solve(ctx, l.small, depth+1))
 		}
 	}
@@ -128,11 +144,11 @@ func (b *breeder) disputedBy(g search.Graph, family uint64) bondSet {
 
 // solveNarrow returns an optimal state, or nil if the dynamic program is not worth trying or fails.
 func solveNarrow(ctx context.Context, g search.Graph) []int8 {
-	if g.N > int(Knob.DPN) {
+	if g.N > narrowSites {
 		return nil
 	}
 	p := problemOf(g)
-	plan, err := dp.NewPlan(ctx, p.Graph, dp.PlanOptions{MaxWidth: int(Knob.DPW), Quick: true})
+	plan, err := dp.NewPlan(ctx, p.Graph, dp.PlanOptions{MaxWidth: narrowWidth, Quick: true})
 	if err != nil {
 		return nil
 	}

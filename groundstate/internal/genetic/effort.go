@@ -10,37 +10,44 @@ import (
 
 // Times are estimates for one core that follow from the problem alone, so the effort is reproducible.
 const (
-	defaultSeconds      = 60
-	childSecondsPerBond = 40e-9
-	childrenPerMember   = 5 // over a whole run
+	// The default search ends when so many runs agree, or after defaultSeconds.
+	agreeingRuns   = 4
+	defaultSeconds = 60
+
+	childSecondsPerBond = 80e-9
+	stepsPerMember      = 5 // over a typical run
 
 	growth        = 1.25 // of the population and of its sweeps, from one run to the next
 	fewestMembers = 8
 	mostMembers   = 1024
 	fewestSweeps  = 16
 	mostSweeps    = 1 << 30
+	// Runs stop growing here if steps are counted, so that the time stays in proportion to those.
+	countedGrowths = 10
 	// populationBytes limits the members whatever the budget, which thus changes no result.
 	populationBytes = 256 << 20
 )
 
-// size is what a run starts from: its members are the best of some batches of annealing.
-type size struct{ members, batches, sweeps int }
+// size describes a run. Its members are the best of some batches of annealing.
+type size struct {
+	members, batches, sweeps int
+	steps                    int // the most that it may take
+}
 
 // effort decides how large each run is, and when a search has done enough.
 type effort struct {
 	search.Options
-	problem      *qp.Problem
+	n, m         int
+	unit         bool
 	threads      int
 	childSeconds float64
+	spent        float64 // estimated seconds
 }
 
 func effortFor(p *qp.Problem, o search.Options) effort {
-	e := effort{Options: o, problem: p, childSeconds: childSecondsPerBond * float64(p.M())}
+	e := effort{Options: o, n: p.N(), m: p.M(), unit: p.Unit, childSeconds: childSecondsPerBond * float64(p.M())}
 	shared, perThread := e.memory()
 	e.threads = int(max(min(float64(o.Threads), (o.Memory-shared)/perThread), 1))
-	if e.childSeconds < search.WorthAThread/4 {
-		e.threads = 1
-	}
 	return e
 }
 
@@ -48,14 +55,14 @@ func effortFor(p *qp.Problem, o search.Options) effort {
 // Of an unlimited search, it gives the time of the default one.
 func Cost(p *qp.Problem, o search.Options) (seconds, bytes float64) {
 	e := effortFor(p, o)
+	first := e.next(new(search.Record), math.Inf(1))
 	switch {
-	case o.Runs > 0:
-		s, _ := e.next(0, 0, math.Inf(1))
-		seconds = float64(o.Runs) * e.seconds(s)
 	case o.Steps > 0:
-		seconds = 2 * float64(o.Steps) * e.childSeconds
+		seconds = e.seconds(first) * float64(o.Steps) / float64(stepsPerMember*first.members)
+	case o.Runs > 0:
+		seconds = e.seconds(first) * float64(o.Runs)
 	default:
-		for run := range int(Knob.Agree) + 1 {
+		for run := range agreeingRuns + 1 {
 			seconds = min(seconds+e.seconds(e.sizeAt(run)), defaultSeconds)
 		}
 	}
@@ -63,82 +70,100 @@ func Cost(p *qp.Problem, o search.Options) (seconds, bytes float64) {
 	return seconds, shared + perThread
 }
 
-func (e effort) memberBytes() float64 { return float64(e.problem.N()+e.problem.M()/8) + 100 }
+// memberBytes counts a member's child too, and the garbage that both become.
+func (e *effort) memberBytes() float64 { return 3 * float64(e.n+e.m/8+100) }
 
-func (e effort) mostMembers() float64 {
-	return max(min(mostMembers, populationBytes/(3*e.memberBytes())), fewestMembers)
+func (e *effort) mostMembers() float64 {
+	return max(min(mostMembers, populationBytes/e.memberBytes()), fewestMembers)
 }
 
-func (e effort) memory() (shared, perThread float64) {
-	n, m := e.problem.N(), e.problem.M()
-	shared, perThread = anneal.Memory(n, m, false)
-	return shared + 3*e.mostMembers()*e.memberBytes(), perThread + float64(60*n+100*m)
+func (e *effort) memory() (shared, perThread float64) {
+	shared, perThread = anneal.Memory(e.n, e.m, false)
+	return shared + e.mostMembers()*e.memberBytes(), perThread + 60*float64(e.n) + 100*float64(e.m)
 }
 
 // sizeAt returns the size of a run that has grown so many times, or shrunk if that is negative.
-func (e effort) sizeAt(grown int) size {
-	n := float64(e.problem.N())
-	members, sweeps := Knob.Pop*min(max(n/24, 16), 64), Knob.Init*min(max(n/2, 32), 2000)
+func (e *effort) sizeAt(grown int) size {
+	members, sweeps := min(max(float64(e.n)/16, 16), 96), min(max(float64(e.n)/5, 32), 1000)
+	perBatch := anneal.Lanes(e.unit)
+	if e.unit { // annealing is cheaper, so it pays to do more and to drop the worse half
+		sweeps, perBatch = 2*sweeps, perBatch/2
+	}
 	for range min(grown, 100) {
 		members, sweeps = members*growth, sweeps*growth
 	}
 	for range -grown {
-		if members /= growth * growth; members < 2*fewestMembers {
+		if members /= growth; members < fewestMembers {
 			sweeps /= growth
 		}
 	}
 	s := size{members: int(min(max(members, fewestMembers), e.mostMembers())), sweeps: int(min(max(sweeps, fewestSweeps), mostSweeps))}
-	s.batches = 2 * ((s.members-1)/32 + 1)
-	if e.problem.Unit {
-		s.batches = 2 * ((s.members-1)/64 + 1)
-	}
+	s.batches = 2 * ((s.members-1)/(2*perBatch) + 1) // an even number suits two cores
 	return s
 }
 
-func (e effort) annealSeconds(s size) float64 {
-	return float64(float64(s.batches) * float64(s.sweeps) * anneal.SweepSeconds(e.problem.M(), e.problem.Unit))
+func (e *effort) annealSeconds(s size) float64 {
+	return float64(float64(s.batches) * float64(s.sweeps) * anneal.SweepSeconds(e.m, e.unit))
 }
 
-func (e effort) seconds(s size) float64 {
-	return e.annealSeconds(s) + float64(float64(childrenPerMember*s.members)*e.childSeconds)
+func (e *effort) seconds(s size) float64 {
+	return e.annealSeconds(s) + float64(float64(stepsPerMember*s.members)*e.childSeconds)
 }
 
-func (e effort) byDefault() bool { return !e.Endless && e.Steps == 0 && e.Runs == 0 }
+func (e *effort) byDefault() bool { return !e.Endless && e.Steps == 0 && e.Runs == 0 }
 
-// next returns the size of a run, given the estimated seconds spent and the
-// real ones left. It reports false if the default effort has no room for it.
-func (e effort) next(run int, spent, left float64) (size, bool) {
-	room := left * float64(e.threads)
-	if e.Runs > 0 {
-		run = 0 // so that the share of runs that hit is a rate of success
+// next returns the size of the next run, given the seconds left on the clock.
+func (e *effort) next(r *search.Record, left float64) size {
+	grown, steps, room := r.Runs, math.MaxInt-r.Steps, left*float64(e.threads)
+	switch {
+	case e.Steps > 0 && e.Runs > 0:
+		grown, steps = countedGrowths, max(e.Steps/e.Runs, 1)
+	case e.Steps > 0:
+		grown, steps = min(grown, countedGrowths), e.Steps-r.Steps
+	case e.Runs > 0:
+		grown = 0 // runs are alike, so that the share that hit is a rate of success
 	}
-	if run == 0 {
+	if grown == 0 {
 		room = min(room, defaultSeconds)
-	} else if e.byDefault() && spent+e.seconds(e.sizeAt(run)) > defaultSeconds {
-		return size{}, false
 	}
 	const smallest = -32
-	for run > smallest && e.seconds(e.sizeAt(run)) > room {
-		run--
+	s := e.sizeAt(grown)
+	for grown > smallest && (e.seconds(s) > room || stepsPerMember*s.members > max(steps, stepsPerMember*fewestMembers)) {
+		grown--
+		s = e.sizeAt(grown)
 	}
-	return e.sizeAt(run), true
+	s.members, s.steps = min(s.members, steps), steps
+	return s
 }
 
-// affords reports whether there is room for another generation.
-func (e effort) affords(spent float64) bool { return !e.byDefault() || spent < defaultSeconds }
+// affordableBrood is the most children that the next generation may have.
+func (e *effort) affordableBrood() int {
+	if !e.byDefault() {
+		return mostMembers
+	}
+	return int(min(max((defaultSeconds-e.spent)/e.childSeconds, 0)+1, mostMembers))
+}
 
-// settled reports whether there have been enough runs.
-func (e effort) settled(r *search.Record) bool {
-	return e.byDefault() && r.Hits >= int(Knob.Agree) || e.Runs > 0 && r.Runs >= e.Runs
+// exhausted reports whether the search must end, even within a run.
+func (e *effort) exhausted(r *search.Record) bool {
+	return e.Steps > 0 && r.Steps >= e.Steps || e.byDefault() && e.spent >= defaultSeconds
+}
+
+// enough reports whether no other run should start.
+func (e *effort) enough(r *search.Record) bool {
+	if e.byDefault() {
+		return r.Hits >= agreeingRuns || e.spent+e.seconds(e.sizeAt(r.Runs)) > defaultSeconds
+	}
+	return e.Runs > 0 && r.Runs >= e.Runs
 }
 
 // done returns the share of the work that is done, or NaN.
-func (e effort) done(r *search.Record) float64 {
+func (e *effort) done(r *search.Record) float64 {
 	switch {
-	case e.Steps > 0:
-		return float64(r.Steps) / float64(e.Steps)
 	case e.Runs > 0:
 		return float64(r.Runs) / float64(e.Runs)
+	case e.Steps > 0:
+		return float64(r.Steps) / float64(e.Steps)
 	}
 	return math.NaN()
 }

@@ -18,7 +18,6 @@ package genetic
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -28,61 +27,59 @@ import (
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
+const (
+	// firstRadius is a share of the typical distance between founders.
+	firstRadius = 0.35
+	// shrink is what each generation leaves of the radius, and of a population above smallestBrood.
+	shrink        = 0.7
+	smallestBrood = 16
+	// patience is the number of generations without a better member that ends a run.
+	patience = 2
+)
+
 type searcher struct {
-	search.Options
+	effort
 	problem  *qp.Problem
 	record   *search.Record
-	peeled   []*level     // the reductions that lead from the problem to core
+	peeled   []*level     // the reductions that lead from the problem to the core
 	core     search.Graph // what populations live on
-	polisher *qp.Problem  // core again, with adjacency lists
+	polisher *qp.Problem  // the core again, with adjacency lists
 	annealer anneal.Annealer
 	breeders []breeder // one for each thread
-	effort   effort
-	spent    float64 // estimated seconds
 }
 
-// Search breeds at most o.Steps children, in at most o.Runs runs. The problem must have a bond.
+// Search makes at most o.Steps states, annealed or bred, in at most o.Runs runs.
 func Search(ctx context.Context, p *qp.Problem, o search.Options) *search.Record {
-	s := searcher{Options: o, problem: p, record: search.NewRecord(p), core: search.GraphOf(p), polisher: p}
-	s.peel()
+	s := searcher{problem: p, record: search.NewRecord(p), core: search.GraphOf(p), polisher: p}
+	s.peel(ctx)
 	if len(s.core.Bonds) == 0 {
+		// The reductions alone have solved it, so no more time can help.
 		s.record.EndRun(s.offer(qp.AllUp(s.core.N)))
 		return s.record
 	}
-	s.annealer.Load(s.core, s.polisher.Unit)
 	s.effort = effortFor(s.polisher, o)
-	s.breeders = make([]breeder, s.effort.threads)
+	s.annealer.Load(s.core, s.polisher.Unit)
+	s.breeders = make([]breeder, s.threads)
 
-	var elite []*member
-	for run := 0; ; run++ {
-		size, ok := s.effort.next(run, s.spent, o.SecondsLeft(ctx))
-		if !ok {
-			break
-		}
-		population, value := s.evolve(ctx, s.found(ctx, size), "child")
+	var champions []*member
+	for {
+		size := s.next(s.record, o.SecondsLeft(ctx))
+		champion, value := s.evolve(ctx, s.found(ctx, size), s.record.Steps-size.members+size.steps)
 		s.record.EndRun(value)
-		if Knob.Verbose > 0 {
-			fmt.Println("run", run, size, value-o.Goal, s.record.Value-o.Goal, s.spent)
+		if !s.over(ctx) {
+			champions = s.merge(ctx, survivors(append(champions, champion), innerParents, 0))
 		}
-		if Knob.Merge > 0 {
-			// Runs that end in different valleys may each be best in some region.
-			elite = survivors(append(elite, population[:min(len(population), int(Knob.Merge))]...), 16, 0)
-			if run > 0 && value < s.record.Value-s.record.Tie || run > 0 && s.record.Hits == 1 {
-				elite, _ = s.evolve(ctx, elite, "merge")
-			}
-		}
-		if s.over(ctx) || s.effort.settled(s.record) {
-			break
+		if s.over(ctx) || s.enough(s.record) {
+			s.record.Hits = max(s.record.Hits, 1) // the best may be a child of several runs
+			return s.record
 		}
 	}
-	s.record.Hits = max(s.record.Hits, 1)
-	return s.record
 }
 
 // peel applies the exact reductions to the whole problem.
-func (s *searcher) peel() {
+func (s *searcher) peel(ctx context.Context) {
 	var stars []star
-	for l := new(level); s.core.N > 0 && l.reduce(s.core, search.Zeroed(&stars, s.core.N)); l = new(level) {
+	for l := new(level); ctx.Err() == nil && l.reduce(s.core, search.Zeroed(&stars, s.core.N)); l = new(level) {
 		s.peeled, s.core = append(s.peeled, &level{image: l.image, loose: l.loose}), l.small
 	}
 	if len(s.peeled) > 0 {
@@ -101,68 +98,79 @@ func (s *searcher) offer(spins []int8) float64 {
 }
 
 func (s *searcher) over(ctx context.Context) bool {
-	return ctx.Err() != nil || s.record.Value >= s.Goal || s.Steps > 0 && s.record.Steps >= s.Steps
+	return ctx.Err() != nil || s.record.Value >= s.Goal || s.exhausted(s.record)
 }
 
-func (s *searcher) report() { s.Report(s.effort.done(s.record), s.record.Value) }
+func (s *searcher) report() { s.Report(s.done(s.record), s.record.Value) }
 
 // found anneals the first population of a run.
 func (s *searcher) found(ctx context.Context, size size) []*member {
-	lanes := anneal.Lanes(s.polisher.Unit)
 	share := (size.members-1)/size.batches + 1
 	founders := make([]*member, share*size.batches)
-	s.breeders[0].batch.Progress = func(float64) { s.report() }
+	first := &s.breeders[0].batch
+	first.Progress = func(float64) { s.report() }
 	search.Each(ctx, len(s.breeders), size.batches, func(worker, job int) {
 		batch := &s.breeders[worker].batch
 		s.annealer.Run(ctx, batch, size.sweeps, rng.New(s.Seed, "founders", uint64(s.record.Runs), uint64(job)))
-		for i, lane := range rank(batch.Values[:lanes])[:share] {
-			if i > 0 && ctx.Err() != nil {
-				break
-			}
+		for i, lane := range rank(batch.Values)[:share] {
 			spins := make([]int8, s.core.N)
 			batch.Spins(lane, spins)
-			founders[job*share+i] = newMember(s.core, spins)
+			if founders[job*share+i] = newMember(s.core, spins); ctx.Err() != nil {
+				break
+			}
 		}
 	})
-	s.spent += s.effort.annealSeconds(size)
+	s.record.Steps += size.members
+	s.spent += s.annealSeconds(size)
 	return survivors(founders, size.members, 0)
 }
 
-// evolve breeds until the best member stops improving. It returns the last
-// population, the best first, and the value of that one in the problem.
-func (s *searcher) evolve(ctx context.Context, population []*member, purpose string) ([]*member, float64) {
+// evolve breeds until the best member stops improving, or the record has counted
+// up to lastStep. It returns that member and its value in the problem.
+func (s *searcher) evolve(ctx context.Context, population []*member, lastStep int) (*member, float64) {
 	value := s.offer(population[0].spins)
-	size, radius := float64(len(population)), Knob.Rad*spread(population)
-	for stalled := 0; stalled < int(Knob.Stall) && len(population) > 1 && !s.over(ctx) && s.effort.affords(s.spent); {
-		brood := max(len(population), int(size))
-		if s.Steps > 0 {
-			brood = min(brood, s.Steps-s.record.Steps)
-		}
-		best, born := population[0].value, s.record.Steps
-		children := make([]*member, brood, brood+len(population))
-		search.Each(ctx, len(s.breeders), brood, func(worker, job int) {
-			b := &s.breeders[worker]
-			b.random = rng.New(s.Seed, purpose, uint64(born+job))
-			spins := b.child(ctx, s.core, population, job%len(population))
-			if Knob.Polish > 0 {
-				s.polisher.Polish(spins)
-			}
-			children[job] = newMember(s.core, spins)
-		})
-		s.record.Steps += brood
-		s.spent += float64(brood) * s.effort.childSeconds
-		size = max(size*Knob.Decay, min(size, Knob.Floor))
-		population = survivors(append(children, population...), int(size), int(radius))
-		radius *= Knob.RD
+	size, radius := len(population), firstRadius*spread(population)
+	for stalled := 0; stalled < patience && len(population) > 1 && s.record.Steps < lastStep && !s.over(ctx); {
+		best := population[0].value
+		children := s.breed(ctx, population, min(size, lastStep-s.record.Steps, s.affordableBrood()))
+		size = max(int(shrink*float64(size)), min(size, smallestBrood))
+		population = survivors(append(children, population...), size, int(radius))
+		radius *= shrink
 		if stalled++; population[0].value > best+s.record.Tie {
 			stalled, value = 0, s.offer(population[0].spins)
 		}
-		if Knob.Verbose > 1 {
-			fmt.Println("  ", purpose, len(population), int(radius), int(spread(population)), value-s.Goal, population[len(population)/2].value-population[0].value)
-		}
 		s.report()
 	}
-	return population, value
+	return population[0], value
+}
+
+// breed gives the members children in turn, the best first. There are fewer if ctx ends.
+func (s *searcher) breed(ctx context.Context, population []*member, brood int) []*member {
+	children := make([]*member, brood, brood+len(population))
+	search.Each(ctx, len(s.breeders), brood, func(worker, job int) {
+		b := &s.breeders[worker]
+		b.random = rng.New(s.Seed, "child", uint64(s.record.Steps+job))
+		parent, disputed := b.mates(s.core, population, job%len(population))
+		if spins := b.child(ctx, s.core, parent, disputed); ctx.Err() == nil {
+			s.polisher.Polish(spins)
+			children[job] = newMember(s.core, spins)
+		}
+	})
+	children = slices.DeleteFunc(children, func(m *member) bool { return m == nil })
+	s.record.Steps += len(children)
+	s.spent += float64(float64(brood) * s.childSeconds)
+	return children
+}
+
+// merge gives the champions of past runs a child, as each may be the best in some region.
+// No run sees it, so the runs stay independent.
+func (s *searcher) merge(ctx context.Context, champions []*member) []*member {
+	if len(champions) < 2 || s.Steps > 0 && s.Runs > 0 { // then the runs have shared out the steps
+		return champions
+	}
+	champions = survivors(append(s.breed(ctx, champions, 1), champions...), innerParents, 0)
+	s.offer(champions[0].spins)
+	return champions
 }
 
 // spread is the typical distance between two members.

@@ -8,7 +8,7 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
 
-// level is one step from a graph to a smaller one, and the way back. A solver
+// level is one step from a graph to a smaller one, and the way back. A breeder
 // keeps a level for each depth of its recursion, so buffers are seldom allocated.
 type level struct {
 	small  search.Graph
@@ -119,7 +119,7 @@ func (s *star) led() bool { return 2*s.strongest >= s.strength }
 // functions of their neighbours', without changing the optimum but by a constant.
 // A site whose strongest bond outweighs the rest follows that neighbour, who
 // takes its bonds over. Any other site of three bonds becomes a triangle.
-// If that would remove too few sites to be worth a level, it reports false.
+// It reports false if no more than a tenth would go. The stars are cleared scratch.
 func (l *level) reduce(g search.Graph, stars []star) bool {
 	for i, b := range g.Bonds {
 		size := math.Abs(b.W)
@@ -134,10 +134,11 @@ func (l *level) reduce(g search.Graph, stars []star) bool {
 	}
 	for _, b := range g.Bonds {
 		if image[b.U]&image[b.V] == gone {
+			stays := b.V
 			if stars[b.U].degree > stars[b.V].degree {
-				b.V = b.U
+				stays = b.U
 			}
-			image[b.V] = 0
+			image[stays] = 0
 		}
 	}
 	var n int32
@@ -147,7 +148,7 @@ func (l *level) reduce(g search.Graph, stars []star) bool {
 			n++
 		}
 	}
-	if float64(g.N-int(n)) < Knob.Worth*float64(g.N) {
+	if g.N-int(n) <= g.N/10 {
 		return false
 	}
 
@@ -192,7 +193,7 @@ func (s *star) meet(bond int32, size float64) {
 
 func sign(x float64) float64 { return math.Copysign(1, x) }
 
-// restore undoes reduce: each site that is gone follows its local field.
+// restore undoes reduce: each site that is gone follows its local field. The fields are cleared scratch.
 func (l *level) restore(small []int8, fields []float64) []int8 {
 	for _, b := range l.loose {
 		fields[b.U] += b.W * float64(small[l.image[b.V]])
