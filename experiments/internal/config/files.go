@@ -87,6 +87,7 @@ func (s *Sweep) readingOptions() (o instance.Options, err error) {
 		setting.Read(s.Root.Get("header"), &o.Header, instance.ParseHeader),
 		s.Root.Get("symmetric").ReadBool(&o.Symmetric),
 		s.Root.Get("decimal_comma").ReadBool(&o.DecimalComma),
+		s.Root.Get("decimal_point").ReadBool(&o.DecimalPoint),
 		s.Root.Get("drop_loops").ReadBool(&o.DropLoops),
 		s.Root.Get("reinterpret").ReadBool(&o.Reinterpret),
 	)

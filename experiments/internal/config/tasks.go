@@ -102,7 +102,7 @@ func (s *Sweep) withObservables(tasks []Task) []*Task {
 func (t *Task) describe() {
 	t.key = t.Solver.Describe(t.Options)
 	for _, info := range t.Solver.Parameters() {
-		if text := t.Options.Get(info.Name); text != "" && text != info.Default {
+		if text := t.Options.Get(info.Name); text != "" && (text != info.Default || t.Node.Get(info.Name) != nil) {
 			t.Params = append(t.Params, dataset.Param{Name: info.Name, Text: text})
 		}
 	}
