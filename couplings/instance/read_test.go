@@ -163,6 +163,7 @@ var accepted = []struct {
 	{text: "Exported today / ,Weight,TARGET,Source / 0,0.5,2,1 / 1,-2,3,2", want: path, warnings: []string{"title"}},
 	{text: "I,J,j / 1,2,0.5 / 2,3,-2", want: path},
 	{text: "J,I,J / 0.5,1,2 / -2,2,3", want: path},
+	{text: "J,j,i / 0.5,1,2 / -2,2,3", want: path},
 	{text: "u;v;w / 10;9;0,5", want: "9 10 | 9-10:0.5"},
 	{text: "from\tto\tsign / c\tNew York\t1 / \"#1\"\tc\t-1", want: "#1 New York c | #1-c:-1 New York-c:1"},
 	{text: "source,target / a,b / #c,d", want: "a b | a-b:1", warnings: []string{"skipped as a comment"}},

@@ -114,6 +114,7 @@ var refused = []struct {
 	{text: "source,target,score,year / a,b,1,2", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: "i,J,j / 1,1,2", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: ",2,0,1 / 2,0,1,0 / 0,1,0,1 / 1,0,1,0", start: `f:1: "" in`, remedy: "mend"},
+	{text: "J,J,I / 1,1,2", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: "weight,p,r / 1,2,3", start: "f:1: it is not clear", remedy: "--columns"},
 	{text: "source,target,weight / a,b,1 / a,c,", start: `f:3: "a,c," has 2 cells`, remedy: "fill in"},
 	{text: "source,target,weight / a,b,0,5", start: `f:2: "a,b,0,5" has 4 cells`, remedy: "quotes"},

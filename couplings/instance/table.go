@@ -31,15 +31,7 @@ func familiarColumns(names []string) (source, target int, weights []int) {
 	source, target = find(sourceNames...), find(targetNames...)
 	contested := false
 	if target == none && source != none {
-		// Of j and J, the site is the one that follows the source and shares its case.
-		if target = find("j"); source+1 < len(names) && fold(names[source+1]) == "j" {
-			target = source + 1
-		}
-		kin := "j"
-		if names[source] == strings.ToUpper(names[source]) {
-			kin = "J"
-		}
-		contested = target != none && names[target] != kin && slices.Contains(names, kin)
+		target, contested = siteJ(names, source)
 	}
 	for i, name := range names {
 		if (i != target || contested) && isWeightName(name) {
@@ -47,6 +39,29 @@ func familiarColumns(names []string) (source, target int, weights []int) {
 		}
 	}
 	return source, target, weights
+}
+
+// siteJ tells the site j from the coupling J: it follows the source's column, or
+// shares its letter case. If those signs conflict or fail, the choice is contested.
+func siteJ(names []string, source int) (target int, contested bool) {
+	var all, kin []int
+	for i, name := range names {
+		if fold(name) == "j" {
+			all = append(all, i)
+			if (name == "J") == (names[source] == strings.ToUpper(names[source])) {
+				kin = append(kin, i)
+			}
+		}
+	}
+	switch follows := slices.Contains(all, source+1); {
+	case len(all) == 0:
+		return none, false
+	case follows:
+		return source + 1, kin != nil && !slices.Contains(kin, source+1)
+	case len(kin) == 1:
+		return kin[0], false
+	}
+	return all[0], len(all) > 1
 }
 
 // namesColumns reports whether the row is the heading of a table of bonds.
