@@ -100,6 +100,9 @@ func (g *Graph) firstOccurrences() []int32 {
 	var first []int32
 	seenAt := machine.Large[int32](g.N()) // 1 + a position in g.neighbours
 	for v := range int32(g.N()) {
+		if fewAndDistinct(g.Neighbours(v)) {
+			continue
+		}
 		for at := g.start[v]; at < g.start[v+1]; at++ {
 			w := g.neighbours[at]
 			if seenAt[w] <= g.start[v] {
@@ -116,6 +119,20 @@ func (g *Graph) firstOccurrences() []int32 {
 		}
 	}
 	return first
+}
+
+// fewAndDistinct compares a short list pair by pair, which spares a cache miss for each site.
+func fewAndDistinct(sites []int32) bool {
+	const few = 8
+	if len(sites) > few {
+		return false
+	}
+	for i, v := range sites {
+		if slices.Contains(sites[:i], v) {
+			return false
+		}
+	}
+	return true
 }
 
 // N returns the number of sites.
