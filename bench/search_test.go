@@ -15,7 +15,7 @@ import (
 // BenchmarkAnneal gives anneal and the baseline the same sweeps and runs, on one
 // thread. It compares their attempts per second, and their best energies.
 func BenchmarkAnneal(b *testing.B) {
-	const size, sweeps, runs, seeds = 12, 2000, 128, 3
+	const size, sweeps, runs, seeds = 12, 1000, 256, 3
 	for _, couplings := range []string{"gaussian", "pmj"} {
 		b.Run(couplings, func(b *testing.B) {
 			var ours, theirs []float64

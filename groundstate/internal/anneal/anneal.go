@@ -13,6 +13,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 	"github.com/spinglass/spinglass/internal/rng"
@@ -29,7 +30,7 @@ func Lanes(unit bool) int {
 // Memory estimates the bytes of an Annealer with its graph, and of each Batch that runs it.
 func Memory(n, m int, unit bool) (shared, perBatch float64) {
 	if unit {
-		return 52*float64(n) + 24*float64(m), 24 * float64(n)
+		return 52*float64(n) + 24*float64(m), 96 * float64(n)
 	}
 	return 32*float64(n) + 32*float64(m), 72 * float64(n)
 }
@@ -89,15 +90,21 @@ func (a *Annealer) allot(chunk uint32) (chunks int) {
 
 // Batch holds the replicas of one run, and buffers that the next run reuses.
 type Batch struct {
-	Down   []uint64  // by site: bit i is set if the spin of lane i is −1
+	Down   []uint64  // bit i of Down[N·k+v] is set if site v is −1 in lane 64·k+i
 	Values []float64 // by lane: val, exact for whole weights
 
 	Progress func(done float64) // if set, is called now and then during a run
 
-	words  []uint64
-	room   []float32
-	floats []float32 // the part of room that starts on a cache line
-	sums   [unitLanes / 8][256]float64
+	words, wordRoom   []uint64
+	floats, floatRoom []float32
+	sums              [8][256]float64
+}
+
+// aligned returns n elements of room, from the start of a cache line.
+func aligned[T uint64 | float32](room *[]T, n int) []T {
+	const line = 64
+	all := search.Resized(room, n+line)
+	return all[-uintptr(unsafe.Pointer(&all[0]))%line/unsafe.Sizeof(all[0]):][:n]
 }
 
 // stint is the number of bonds swept between looks at the context.
@@ -106,12 +113,13 @@ const stint = 1 << 20
 // Run anneals fresh random states into b, and returns the sweeps made.
 // If ctx ends, it skips to the final quench.
 func (a *Annealer) Run(ctx context.Context, b *Batch, sweeps int, random *rng.Source) (swept int) {
-	down := search.Resized(&b.Down, a.graph.N)
+	n, lanes := a.graph.N, Lanes(a.unit)
+	down := search.Resized(&b.Down, n*((lanes+63)/64))
 	for v := range down {
 		down[v] = random.Uint64()
 	}
 	if a.unit {
-		b.spreadUnit()
+		b.spreadUnit(n)
 	} else {
 		b.spreadWeighted()
 	}
@@ -136,22 +144,24 @@ func (a *Annealer) Run(ctx context.Context, b *Batch, sweeps int, random *rng.So
 		}
 	}
 	if a.unit {
-		b.gatherUnit()
+		b.gatherUnit(n)
 	} else {
 		b.gatherWeighted()
 	}
-	b.evaluate(a.graph, Lanes(a.unit))
+	values := search.Resized(&b.Values, lanes)
+	for first := 0; first < lanes; first += 64 {
+		b.evaluate(a.graph, down[first/64*n:], values[first:min(first+64, lanes)])
+	}
 	return swept
 }
 
-// evaluate fills in Values. For each eight lanes, it sums the weights by the
+// evaluate finds the values of a word's lanes. For each eight lanes, it sums the weights by the
 // pattern of lanes in which their ends differ, and then the patterns by lane.
-func (b *Batch) evaluate(g search.Graph, lanes int) {
-	values := search.Resized(&b.Values, lanes)
-	sums := b.sums[:lanes/8]
+func (b *Batch) evaluate(g search.Graph, down []uint64, values []float64) {
+	sums := b.sums[:len(values)/8]
 	clear(sums)
 	for _, bond := range g.Bonds {
-		differ := b.Down[bond.U] ^ b.Down[bond.V]
+		differ := down[bond.U] ^ down[bond.V]
 		for i := range sums {
 			sums[i][uint8(differ)] += bond.W
 			differ >>= 8
@@ -169,9 +179,9 @@ func (b *Batch) evaluate(g search.Graph, lanes int) {
 	}
 }
 
-// Spins writes the state of one lane into spins.
+// Spins writes the state of one lane into spins, which has a place for each site.
 func (b *Batch) Spins(lane int, spins []int8) {
-	for v, down := range b.Down {
+	for v, down := range b.Down[lane/64*len(spins):][:len(spins)] {
 		spins[v] = 1 - 2*int8(down>>(lane&63)&1)
 	}
 }

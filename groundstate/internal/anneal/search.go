@@ -20,13 +20,8 @@ const (
 	fewestBatches = 2
 )
 
-// SweepSeconds estimates the time of one sweep of a batch.
-func SweepSeconds(m int, unit bool) float64 {
-	if unit {
-		return 2.5e-9 * float64(m)
-	}
-	return 1.5e-9 * float64(m)
-}
+// SweepSeconds estimates the time of one sweep of a batch, which is about the same for both kernels.
+func SweepSeconds(m int) float64 { return 1.5e-9 * float64(m) }
 
 // round is a number of independent runs of one length.
 type round struct{ runs, sweeps int }
@@ -37,7 +32,7 @@ func firstRound(p *qp.Problem, o search.Options) round {
 	if o.Unlimited() {
 		return round{fewestBatches * lanes, fewestSweeps}
 	}
-	affordable := int(min(defaultSeconds/SweepSeconds(p.M(), p.Unit), math.MaxInt32))
+	affordable := int(min(defaultSeconds/SweepSeconds(p.M()), math.MaxInt32))
 	r := round{o.Runs, o.Steps}
 	if r.sweeps == 0 {
 		r.sweeps = max(min(sweepsPerSite*p.N(), affordable/fewestBatches), fewestSweeps)
@@ -56,7 +51,7 @@ func Cost(p *qp.Problem, o search.Options) (seconds, bytes float64) {
 	o.Endless = false
 	r := firstRound(p, o)
 	shared, perBatch := Memory(p.N(), p.M(), p.Unit)
-	return float64(r.batches(Lanes(p.Unit))) * float64(r.sweeps) * SweepSeconds(p.M(), p.Unit), shared + perBatch
+	return float64(r.batches(Lanes(p.Unit))) * float64(r.sweeps) * SweepSeconds(p.M()), shared + perBatch
 }
 
 // Search makes o.Runs independent runs of o.Steps sweeps each. If it is unlimited,
@@ -106,7 +101,7 @@ func (s *searcher) run(ctx context.Context, r round, index uint64) bool {
 		}
 		wave[0].Progress = report
 		swept, threads := make([]int, len(wave)), len(wave)
-		if float64(r.sweeps)*SweepSeconds(s.problem.M(), s.problem.Unit) < search.WorthAThread {
+		if float64(r.sweeps)*SweepSeconds(s.problem.M()) < search.WorthAThread {
 			threads = 1
 		}
 		search.Each(ctx, threads, len(wave), func(_, i int) {

@@ -6,13 +6,16 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
 
-// The unit kernel keeps one replica in each bit of a word, and counts a site's
+// The unit kernel keeps one replica in each bit of four words, and counts a site's
 // broken bonds in all of them at once with adders made of bitwise operations.
-// The lanes start apart, but share each turn's variate.
+// The lanes of a word start apart, but share each turn's variate.
 //
-// words[2v] has the bits of the lanes in which site v is down, and words[2v+1]
-// is its complement, so a link carries its sign in its index.
-const unitLanes = 64
+// A site has a cache line: words with the bits of the lanes in which it is down,
+// and then their complements. So a link carries its sign in its index.
+const (
+	unitWords = 4
+	unitLanes = 64 * unitWords
+)
 
 // group is as many links as three bits can count. Spare ones point back at the site.
 type group [7]uint32
@@ -27,55 +30,60 @@ func (a *Annealer) linkUnit() {
 	for _, b := range a.graph.Bonds {
 		var negative uint32
 		if b.W < 0 {
-			negative = 1
+			negative = unitWords
 		}
-		put(b.U, 2*uint32(b.V)+negative)
-		put(b.V, 2*uint32(b.U)+negative)
+		put(b.U, 2*unitWords*uint32(b.V)+negative)
+		put(b.V, 2*unitWords*uint32(b.U)+negative)
 	}
 	for v := range int32(a.graph.N) {
 		for a.cursor[v]%size != 0 {
-			put(v, 2*uint32(v))
+			put(v, 2*unitWords*uint32(v))
 		}
 	}
 }
 
-func (b *Batch) spreadUnit() {
-	words := search.Resized(&b.words, 2*len(b.Down))
-	for v, down := range b.Down {
-		words[2*v], words[2*v+1] = down, ^down
+func (b *Batch) spreadUnit(n int) {
+	b.words = aligned(&b.wordRoom, 2*unitWords*n)
+	for i := range unitWords {
+		for v, down := range b.Down[i*n:][:n] {
+			b.words[2*unitWords*v+i], b.words[2*unitWords*v+unitWords+i] = down, ^down
+		}
 	}
 }
 
-func (b *Batch) gatherUnit() {
-	for v := range b.Down {
-		b.Down[v] = b.words[2*v]
+func (b *Batch) gatherUnit(n int) {
+	for v := range n {
+		for i := range unitWords {
+			b.Down[i*n+v] = b.words[2*unitWords*v+i]
+		}
 	}
 }
 
-// sweepUnit gives every site its turn, at twice the temperature half.
-func sweepUnit(words []uint64, visits []visit, groups []group, half float32, state uint64) {
+// sweepUnitGo gives every site its turn, at twice the temperature half.
+func sweepUnitGo(all []uint64, visits []visit, groups []group, half float32, state uint64) {
 	const size = uint32(len(group{}))
 	for _, at := range visits {
 		state = state*multiplier + increment
-		// Half the cost of a flip is degree − 2·broken, which may be at most the allowance.
-		allowance := int32(half * variates[state>>(64-variateBits)])
-		need := uint32(max(int32(at.degree)-allowance+1, 0) >> 1)
-		own := words[2*at.site : 2*at.site+2]
-		s := own[0]
-		if at.degree-1 < size {
-			g := &groups[0]
-			a, x := add(words[g[0]]^s, words[g[1]]^s, words[g[2]]^s)
-			b, y := add(words[g[3]]^s, words[g[4]]^s, words[g[5]]^s)
-			ones, z := add(a, b, words[g[6]]^s)
-			twos, fours := add(x, y, z)
-			s ^= atLeast(fours, need>>2, atLeast(twos, need>>1, ones|(uint64(need&1)-1)))
-			groups = groups[1:]
-		} else {
-			count := (at.degree + size - 1) / size
-			s ^= manyBroken(words, groups[:count], s, need)
-			groups = groups[count:]
+		links := groups[:(at.degree+size-1)/size]
+		groups = groups[len(links):]
+		for i, variate := range variates[state>>(64-variateBits):][:unitWords] {
+			// Half the cost of a flip is degree − 2·broken, which may be at most the allowance.
+			allowance := int32(half * variate)
+			need := uint32(max(int32(at.degree)-allowance+1, 0) >> 1)
+			words, own := all[i:], 2*unitWords*at.site
+			s := words[own]
+			if len(links) == 1 {
+				g := &links[0]
+				a, x := add(words[g[0]]^s, words[g[1]]^s, words[g[2]]^s)
+				b, y := add(words[g[3]]^s, words[g[4]]^s, words[g[5]]^s)
+				ones, z := add(a, b, words[g[6]]^s)
+				twos, fours := add(x, y, z)
+				s ^= atLeast(fours, need>>2, atLeast(twos, need>>1, ones|(uint64(need&1)-1)))
+			} else {
+				s ^= manyBroken(words, links, s, need)
+			}
+			words[own], words[own+unitWords] = s, ^s
 		}
-		own[0], own[1] = s, ^s
 	}
 }
 

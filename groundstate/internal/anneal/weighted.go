@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
@@ -48,10 +47,7 @@ var quarters = func() (table [16][4]float32) {
 }()
 
 func (b *Batch) spreadWeighted() {
-	const line = 4 * weightedLanes
-	size := weightedLanes * len(b.Down)
-	room := search.Resized(&b.room, size+weightedLanes)
-	b.floats = room[-uintptr(unsafe.Pointer(&room[0]))%line/4:][:size]
+	b.floats = aligned(&b.floatRoom, weightedLanes*len(b.Down))
 	for v, down := range b.Down {
 		for lane := 0; lane < weightedLanes; lane += 4 {
 			*(*[4]float32)(b.floats[weightedLanes*v+lane:]) = quarters[down>>lane&15]

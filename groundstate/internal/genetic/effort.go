@@ -86,8 +86,8 @@ func (e *effort) memory() (shared, perThread float64) {
 func (e *effort) sizeAt(grown int) size {
 	members, sweeps := min(max(float64(e.n)/16, 16), 96), min(max(float64(e.n)/5, 32), 1000)
 	perBatch := anneal.Lanes(e.unit)
-	if e.unit { // annealing is cheaper, so it pays to do more and to drop the worse half
-		sweeps, perBatch = 2*sweeps, perBatch/2
+	if e.unit { // annealing is cheaper, so it pays to do more and to keep only the best lanes
+		sweeps, perBatch = 4*sweeps, perBatch/8
 	}
 	for range min(grown, 100) {
 		members, sweeps = members*growth, sweeps*growth
@@ -103,7 +103,7 @@ func (e *effort) sizeAt(grown int) size {
 }
 
 func (e *effort) annealSeconds(s size) float64 {
-	return float64(float64(s.batches) * float64(s.sweeps) * anneal.SweepSeconds(e.m, e.unit))
+	return float64(float64(s.batches) * float64(s.sweeps) * anneal.SweepSeconds(e.m))
 }
 
 func (e *effort) seconds(s size) float64 {

@@ -1,7 +1,8 @@
-// Command anneal writes the AVX2 twin of the annealer's sweepWeightedGo.
+// Command anneal writes the AVX2 twins of the annealer's Go kernels. Run it by go generate.
 package main
 
 import (
+	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -12,30 +13,41 @@ const (
 	variateBits = 12
 	multiplier  = 6364136223846793005
 	increment   = 1442695040888963407
+
+	visitDegree = 4
 	visitBytes  = 8
-	pairBytes   = 16
 	vectorBytes = 32
 	vectors     = 2 // to a site
 )
 
 func main() {
 	build.ConstraintExpr("!purego")
-	build.TEXT("sweepAVX2", build.NOSPLIT,
-		"func(spins *float32, visits *byte, count int, pairs *byte, variates *float32, half float32, state uint64)")
-	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-	spins, visits, count, pairs := load("spins"), load("visits"), load("count"), load("pairs")
-	variates, state := load("variates"), load("state")
+	sweep("sweepWeightedAVX2", weightedTurn)
+	sweep("sweepUnitAVX2", unitTurn)
+	build.Generate()
+}
 
-	half, signBit, times, plus := build.YMM(), build.YMM(), build.GP64(), build.GP64()
+// turn holds what a kernel needs for one site. The kernel moves links past the site's.
+type turn struct {
+	spins, links  reg.Register
+	half          reg.VecVirtual
+	degree        operand.Mem
+	own, variates operand.Mem
+}
+
+// sweep writes the loop over the visits.
+func sweep(name string, kernel func(turn)) {
+	build.TEXT(name, attr.Attribute(0),
+		"func(spins *byte, visits *byte, count int, links *byte, variates *float32, half float32, state uint64)")
+	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+	spins, visits, count, links := load("spins"), load("visits"), load("count"), load("links")
+	variates, state := load("variates"), load("state")
+	half, times, plus := build.YMM(), build.GP64(), build.GP64()
 	build.VBROADCASTSS(build.Load(build.Param("half"), build.XMM()), half)
-	build.VPCMPEQD(half, half, signBit)
-	build.VPSLLD(operand.U8(31), signBit, signBit)
 	build.MOVQ(operand.U64(multiplier), times)
 	build.MOVQ(operand.U64(increment), plus)
 
 	build.Label("visit")
-	field := sumField(spins, visits, pairs)
-
 	site, place := build.GP64(), build.GP64()
 	build.MOVL(operand.Mem{Base: visits}, site.As32())
 	build.SHLQ(operand.U8(6), site)
@@ -43,55 +55,37 @@ func main() {
 	build.ADDQ(plus, state)
 	build.MOVQ(state, place)
 	build.SHRQ(operand.U8(64-variateBits), place)
-	for i, cost := range field {
-		const less = 1
-		own, s, flip := operand.Mem{Base: spins, Index: site, Scale: 1, Disp: i * vectorBytes}, build.YMM(), build.YMM()
-		build.VMOVUPS(own, s)
-		build.VMULPS(s, cost, cost)
-		build.VMULPS(operand.Mem{Base: variates, Index: place, Scale: 4, Disp: i * vectorBytes}, half, flip)
-		build.VCMPPS(operand.U8(less), flip, cost, flip)
-		build.VANDPS(signBit, flip, flip)
-		build.VXORPS(flip, s, s)
-		build.VMOVUPS(s, own)
-	}
+	kernel(turn{
+		spins: spins, links: links, half: half,
+		degree:   operand.Mem{Base: visits, Disp: visitDegree},
+		own:      operand.Mem{Base: spins, Index: site, Scale: 1},
+		variates: operand.Mem{Base: variates, Index: place, Scale: 4},
+	})
 	build.ADDQ(operand.U8(visitBytes), visits)
 	build.DECQ(count)
 	build.JNZ(operand.LabelRef("visit"))
 	build.VZEROUPPER()
 	build.RET()
-	build.Generate()
 }
 
-// sumField adds up the local field of the current visit, and moves pairs past its links.
-func sumField(spins, visits, pairs reg.Register) [vectors]reg.VecVirtual {
-	var sums [2][vectors]reg.VecVirtual
-	for link := range sums {
-		for i := range vectors {
-			sums[link][i] = build.YMM()
-			build.VXORPS(sums[link][i], sums[link][i], sums[link][i])
-		}
-	}
-	left := build.GP32()
-	build.MOVL(operand.Mem{Base: visits, Disp: 4}, left)
-	build.TESTL(left, left)
-	build.JZ(operand.LabelRef("summed"))
-
-	build.Label("pair")
-	for link, sum := range sums {
-		to, weight := build.GP64(), build.YMM()
-		build.MOVL(operand.Mem{Base: pairs, Disp: 4 * link}, to.As32())
-		build.VBROADCASTSS(operand.Mem{Base: pairs, Disp: 8 + 4*link}, weight)
-		for i := range sum {
-			build.VFMADD231PS(operand.Mem{Base: spins, Index: to, Scale: 8, Disp: i * vectorBytes}, weight, sum[i])
-		}
-	}
-	build.ADDQ(operand.U8(pairBytes), pairs)
-	build.SUBL(operand.U8(2), left)
-	build.JG(operand.LabelRef("pair"))
-
-	build.Label("summed")
-	for i := range vectors {
-		build.VADDPS(sums[1][i], sums[0][i], sums[0][i])
-	}
-	return sums[0]
+// linked returns the spins that the link at an offset from t.links points to.
+func (t turn) linked(offset int) operand.Mem {
+	to := build.GP64()
+	build.MOVL(operand.Mem{Base: t.links, Disp: offset}, to.As32())
+	return operand.Mem{Base: t.spins, Index: to, Scale: 8}
 }
+
+// apply returns the result of an instruction in a new register.
+func apply(instruction func(...operand.Op), a, b operand.Op) reg.VecVirtual {
+	result := build.YMM()
+	instruction(a, b, result)
+	return result
+}
+
+func zero() reg.VecVirtual {
+	v := build.YMM()
+	build.VPXOR(v, v, v)
+	return v
+}
+
+func allOnes(from reg.VecVirtual) reg.VecVirtual { return apply(build.VPCMPEQD, from, from) }
