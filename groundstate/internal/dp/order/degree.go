@@ -16,6 +16,8 @@ type filledGraph struct {
 	gone   []bool
 	long   map[lattice.Edge]bool // the edges between sites with long lists
 	free   []int32               // room for lists
+	local  []int32               // each site's number in the core
+	score  Score                 // of the sites that have gone
 }
 
 // reserve returns an empty list with the given capacity.
@@ -51,31 +53,42 @@ func (f *filledGraph) joinLong(u, v int32) bool {
 
 func (s *search) isLong(v int32) bool { return v == s.apex || s.g.Degree(v) > longList }
 
-// leastDegree tries the order that always takes a site with the fewest
-// neighbours left. It is exact up to width 2, and takes time Σ|bag|².
-// It may run once for each component.
-func (s *search) leastDegree() {
+// startFilling begins a try by least degree. Ties go by the order of the component's sites given.
+func (s *search) startFilling(sites []int32) {
 	f := &s.filled
 	if f.around == nil {
 		f.around, f.gone = make([][]int32, s.g.N()), make([]bool, s.g.N())
 	}
-	s.try = s.try[:0]
+	s.try, f.score, f.long = s.try[:0], Score{}, nil
 	s.queue.clear()
-	for _, v := range s.best {
+	for _, v := range sites {
 		around := s.g.Neighbours(v)
-		f.around[v], s.count[v] = append(f.reserve(len(around)+2), around...), int32(len(around))
+		if f.around[v] == nil {
+			f.around[v] = f.reserve(len(around) + 2)
+		}
+		f.around[v], f.gone[v], s.count[v] = append(f.around[v][:0], around...), false, int32(len(around))
 		s.queue.push(v, s.count[v])
 		for _, u := range around {
 			if s.isLong(v) && s.isLong(u) {
 				f.joinLong(u, v)
 			}
 		}
+		s.work += workPerEnd * int64(len(around))
 	}
-	var score Score
+}
+
+// leastDegree goes on with the try, always taking a site with the fewest
+// neighbours left. It pauses, and returns true, once all have more than upTo.
+// It is exact up to width 2, and takes time Σ|bag|².
+func (s *search) leastDegree(upTo int32) (paused bool) {
+	f := &s.filled
 	for {
 		v := s.queue.first()
-		if s.count[v] >= lastKey || !s.proceed(v, int(s.count[v]), &score) {
-			return
+		if s.count[v] > upTo {
+			return true
+		}
+		if !s.proceed(v, int(s.count[v]), &f.score) {
+			return false
 		}
 		s.queue.remove(v)
 		f.gone[v] = true
@@ -120,7 +133,7 @@ func (s *search) fillShort(u, gone int32, bag []int32) {
 			}
 		}
 	}
-	s.work += workPerEnd + float64(len(list)+len(bag))
+	s.work += 3*workPerEnd + int64(len(list)+len(bag))
 }
 
 // fillLong joins u to the other sites of the bag that have long lists.

@@ -4,10 +4,11 @@
 // earlier ones. The dynamic program makes a table of 2^(|bag|−1) entries for
 // each site, so the order sought is the one with the fewest entries in all.
 //
-// No one heuristic serves: sweeps win on lattices, least degree on trees and
-// irregular graphs. Each component gets the best of several tries, with an
-// effort that is a small share of the solve it would save. Effort is counted in
-// steps of work, so the order depends on the graph and the options alone.
+// No one heuristic serves. Least degree is right for trees and for the first,
+// small bags of any graph, and sweeps are right for the large bags of a lattice.
+// So each component gets both, and then, if the solve is worth it, sweeps and
+// beam searches over the cores that least degree leaves part of the way. Effort
+// is counted in steps of work, so the order depends on the graph and the options alone.
 package order
 
 import (
@@ -15,7 +16,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -25,7 +25,7 @@ const Widest = 48
 // ErrTooWide means that no order within the width asked for was found.
 var ErrTooWide = errors.New("the graph is too wide for the dynamic program")
 
-// Score is what an order costs. Either number may be an overestimate.
+// Score is what an order costs.
 type Score struct {
 	Width   int     // the largest bag
 	Entries float64 // of all tables
@@ -36,25 +36,31 @@ func (s *Score) add(bag int) {
 	s.Entries += entries(bag)
 }
 
-// entries returns 2^(bag−1).
+// load ranks orders. Fresh memory for the largest tables costs as much as several steps on them.
+func (s Score) load() float64 { return s.Entries + 8*entries(s.Width) }
+
+// entries returns 2^(bag−1), or +Inf.
 func entries(bag int) float64 {
 	const bias, infinite = 1023, 2047
 	return math.Float64frombits(uint64(min(bag-1+bias, infinite)) << 52)
 }
 
+const none = -1
+
 // search holds the state of Find, which treats one component at a time.
 type search struct {
 	ctx   context.Context
 	g     *lattice.Graph
-	apex  int32 // a site that comes last and belongs to no component, or −1
+	apex  int32 // a site that comes last and belongs to no component, or none
 	hub   int   // the degree above which a sweep goes round a site
 	limit int   // an order that is wider is of no use
 	reach int   // a try is given up beyond this width
 
-	best  []int32 // the component's sites, in the best order so far
-	score Score   // of best
-	try   []int32 // the order being built
-	work  float64 // spent on this component, in about nanoseconds
+	best   []int32 // the component's sites, in the best order so far
+	score  Score   // of best
+	before Score   // of the sites that went to leave g, if it is a core
+	try    []int32 // the order being built
+	work   int64   // spent on this component, in about nanoseconds
 
 	queue  buckets
 	mark   []int // a site is marked if this equals stamp
@@ -67,7 +73,19 @@ type search struct {
 // Find returns an order of g's sites. If maxWidth is positive and no order
 // within it is found, the error is ErrTooWide. Quick asks for the least effort.
 func Find(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) ([]int32, Score, error) {
-	s := newSearch(ctx, g, maxWidth, quick)
+	s := newSearch(ctx, g)
+	// Some best order ends at any given site, so one can be set aside for free.
+	// A field's site would otherwise hide the shape of the lattice.
+	for v, largest := int32(0), s.hub/2; int(v) < g.N(); v++ {
+		if g.Degree(v) > largest {
+			s.apex, largest = v, g.Degree(v)
+		}
+	}
+	if 0 < maxWidth && maxWidth <= Widest {
+		if s.limit, s.reach = maxWidth, maxWidth; !quick {
+			s.reach = s.withinSight()
+		}
+	}
 	sites, total := make([]int32, 0, g.N()), Score{}
 	placed := make([]bool, g.N())
 	for root := range int32(g.N()) {
@@ -79,7 +97,9 @@ func Find(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) ([]in
 		for _, v := range s.best {
 			placed[v] = true
 		}
-		s.orderComponent(quick)
+		if s.firstTries(quick); !quick {
+			s.refine()
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, Score{}, err
 		}
@@ -88,76 +108,47 @@ func Find(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) ([]in
 		}
 		total = Score{max(total.Width, s.score.Width), total.Entries + s.score.Entries}
 	}
-	if s.apex >= 0 {
+	if s.apex != none {
 		sites = append(sites, s.apex)
 	}
 	return sites, total, nil
 }
 
-func newSearch(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) *search {
+func newSearch(ctx context.Context, g *lattice.Graph) *search {
 	n := g.N()
-	mean := 2*g.M()/max(n, 1) + 1
-	s := &search{
-		ctx: ctx, g: g, apex: -1, hub: 4 * mean, limit: Widest, reach: math.MaxInt - 1,
+	return &search{
+		ctx: ctx, g: g, apex: none, hub: 4 * (2*g.M()/max(n, 1) + 1), limit: Widest, reach: math.MaxInt,
 		queue: newBuckets(n), mark: make([]int, n), count: make([]int32, n),
 		try: make([]int32, 0, n), visits: make([]int32, 0, n),
 	}
-	if maxWidth > 0 {
-		s.limit, s.reach = min(maxWidth, Widest), maxWidth
-		if !quick && maxWidth < Widest {
-			s.reach += maxWidth / 2 // refinement may bring such an order within the limit
-		}
-	}
-	// Some best order ends at any given site, so one can be set aside for free.
-	// A field's site would otherwise hide the shape of the lattice.
-	largest := 2 * mean
-	for v := range int32(n) {
-		if g.Degree(v) > largest {
-			s.apex, largest = v, g.Degree(v)
-		}
-	}
-	return s
 }
+
+// withinSight returns the width of first tries that refinement might bring within the limit.
+func (s *search) withinSight() int { return s.limit + s.limit/3 }
 
 // The measures of effort.
 const (
-	workPerEntry = 0.1 // what the solve takes
-	workPerSite  = 60  // the same for each table, however small
-	workPerEnd   = 8   // what a try takes for each end of an edge that it looks at
-	effortShare  = 1.0 / 64
-	mostWork     = 1e9
-	mostSweeps   = 64
+	entriesPerWork = 8   // what the solve gets through
+	workPerSite    = 128 // what a try takes, and about what the solve takes for a small table
+	workPerEnd     = 8   // what a try takes for each end of an edge that it looks at
 )
 
-func (s *search) orderComponent(quick bool) {
+// firstTries takes near-linear time, and stops when a further try would take longer than the solve.
+func (s *search) firstTries(quick bool) {
 	s.score, s.work = Score{math.MaxInt, math.Inf(1)}, 0
-	s.sweep(s.farthest(s.visits[len(s.visits)-1]), false)
-	cheap := s.score.Width <= s.limit && s.score.Entries*workPerEntry <= workPerSite*float64(len(s.best))
-	if s.score.Width <= 1 || quick && cheap {
+	cheap := func() bool {
+		return s.score.Width <= s.limit && s.score.Entries <= entriesPerWork*workPerSite*float64(len(s.best))
+	}
+	root := s.farthest(s.visits[len(s.visits)-1])
+	s.sweep(root, greedy)
+	if s.score.Width <= 1 || quick && cheap() {
 		return
 	}
-	s.leastDegree()
-	if quick || s.score.Width <= 2 {
-		return
+	if !cheap() {
+		s.sweep(root, layered)
 	}
-	random := rng.New(0, "elimination order")
-	for i := 0; i < mostSweeps && s.work < s.budget()/2 && s.ctx.Err() == nil; i++ {
-		root := s.best[random.IntN(len(s.best))]
-		if i%8 < 4 {
-			root = s.farthest(root)
-		}
-		s.sweep(root, i%2 == 0)
-	}
-}
-
-// budget returns the work that the best order so far is worth.
-func (s *search) budget() float64 {
-	sites := float64(len(s.best))
-	if s.score.Width > s.limit+s.limit/2 {
-		return 0
-	}
-	solve := workPerEntry*min(s.score.Entries, sites*entries(s.limit)) + workPerSite*sites
-	return min(effortShare*solve, mostWork*sites/float64(s.g.N()))
+	s.startFilling(s.best)
+	s.leastDegree(lastKey - 1)
 }
 
 // promising reports whether an order that has cost this much so far could still be the best.
@@ -165,7 +156,7 @@ func (s *search) promising(sofar Score) bool {
 	if s.score.Width > s.limit {
 		return sofar.Width <= s.reach && sofar.Width < s.score.Width
 	}
-	return sofar.Width <= s.limit && sofar.Entries < s.score.Entries
+	return sofar.Width <= s.limit && sofar.load() < s.score.load()
 }
 
 // proceed appends a site to the try, and reports whether to go on with it.
@@ -191,7 +182,7 @@ func (s *search) spread(root int32, degree int) []int32 {
 	s.mark[root], s.visits = s.stamp, append(s.visits[:0], root)
 	for head := 0; head < len(s.visits); head++ {
 		around := s.g.Neighbours(s.visits[head])
-		s.work += workPerEnd / 2 * float64(len(around))
+		s.work += workPerEnd / 2 * int64(len(around))
 		for _, u := range around {
 			if s.mark[u] != s.stamp && u != s.apex && s.g.Degree(u) <= degree {
 				s.mark[u], s.visits = s.stamp, append(s.visits, u)

@@ -1,13 +1,22 @@
 package order
 
+import "math"
+
+// The manners of a sweep: the most new sites that one may bring into the front
+// and still go out of turn.
+const (
+	layered int32 = 0 // keeps the front at one distance from the root
+	eager   int32 = 1
+	greedy  int32 = math.MaxInt32
+)
+
 // sweep tries the order that grows one region from root. The bag is then the
-// region's front, so the next site is the one of the front that brings the
-// fewest new ones into it. With layered set, when each would bring several, it
-// is the oldest, which keeps the front at one distance from the root.
+// region's front. The next site is the one of the front that brings the fewest
+// new ones into it, if the manner allows, and otherwise the oldest.
 //
 // From the corner of a grid the front is a diagonal, which has its full length
 // only near the middle. A sweep takes linear time at any width.
-func (s *search) sweep(root int32, layered bool) {
+func (s *search) sweep(root int32, manner int32) {
 	// Marked sites are in the region or its front, and are listed in s.visits.
 	// A site of the front has a count of its unmarked neighbours.
 	const inside = -1
@@ -30,13 +39,13 @@ func (s *search) sweep(root int32, layered bool) {
 		}
 		s.count[v] = fresh
 		s.queue.push(v, fresh)
-		s.work += 2 * workPerEnd * float64(s.g.Degree(v))
+		s.work += workPerEnd * int64(s.g.Degree(v))
 	}
 	join(root)
-	var score Score
+	score := s.before
 	for oldest := 0; ; {
 		v := s.queue.first()
-		if layered && s.count[v] > 1 {
+		if s.count[v] > manner {
 			for oldest < len(s.visits) && (s.count[s.visits[oldest]] == inside || s.g.Degree(s.visits[oldest]) > s.hub) {
 				oldest++
 			}
