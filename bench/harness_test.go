@@ -5,6 +5,7 @@ package bench
 import (
 	"bytes"
 	"encoding/json"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -14,6 +15,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
 
@@ -77,6 +80,16 @@ func generate(b *testing.B, flags ...string) string {
 	b.Helper()
 	file := filepath.Join(b.TempDir(), "instance.txt")
 	spinglass(b, slices.Concat([]string{"generate", "-o", file}, flags)...)
+	return file
+}
+
+// save writes a model as an edge list, and returns its path.
+func save(b *testing.B, m *couplings.Model) string {
+	b.Helper()
+	var text bytes.Buffer
+	testkit.Must(b, instance.Write(&text, instance.FromModel(m), instance.Edges))
+	file := filepath.Join(b.TempDir(), "instance.txt")
+	testkit.Must(b, os.WriteFile(file, text.Bytes(), 0o600))
 	return file
 }
 

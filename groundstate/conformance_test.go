@@ -54,9 +54,7 @@ func TestConformance(t *testing.T) {
 		t.Run(text, func(t *testing.T) {
 			t.Parallel()
 			solver, err := groundstate.Lookup(strings.Fields(text)[0])
-			if err != nil {
-				t.Skip(err)
-			}
+			testkit.Must(t, err)
 			options := groundstate.Options{Seed: 1, Threads: 1}
 			testkit.Apply(t, text, options.Set)
 			solved := 0

@@ -1,6 +1,7 @@
 package groundstate
 
 import (
+	"context"
 	"math"
 	"runtime"
 	"time"
@@ -63,6 +64,14 @@ func (o *Options) Set(name, text string) error { return parameters.Set(o, name, 
 
 // Get returns a parameter's value as canonical text, or "" if it is unset.
 func (o *Options) Get(name string) string { return parameters.Get(o, name) }
+
+// limit returns a context that ends when the time is up.
+func (o *Options) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if o.Time > 0 {
+		return context.WithTimeout(ctx, o.Time)
+	}
+	return ctx, func() {}
+}
 
 // resolve validates the options for a solver and fills in the defaults.
 func (o *Options) resolve(s Solver) error {

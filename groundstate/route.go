@@ -12,7 +12,6 @@ import (
 
 const (
 	narrowWidth    = 13   // up to this width, the DP beats a matching
-	bruteSites     = 40   // beyond this, enumeration is never the cheapest
 	trivialSeconds = 0.02 // a proof this cheap is not worth reducing first
 )
 

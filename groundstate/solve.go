@@ -71,12 +71,8 @@ func (s Solver) Estimate(ctx context.Context, m *couplings.Model, o Options) (Co
 // state so far if there is one; otherwise the result has no spins.
 func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Result, error) {
 	start := time.Now()
-	limited := ctx
-	if o.Time > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, o.Time)
-		defer cancel()
-	}
+	limited, cancel := o.limit(ctx)
+	defer cancel()
 	t, p, err := s.plan(limited, m, o)
 	var out outcome
 	if err == nil {
@@ -102,15 +98,15 @@ func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Resul
 	return result, ctx.Err()
 }
 
-func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, plan, error) {
+func (s Solver) task(m *couplings.Model, o Options) (task, error) {
 	if s.prepare == nil {
-		return task{}, plan{}, fault.Inputf("the solver is empty: get one from groundstate.Lookup")
+		return task{}, fault.Inputf("the solver is empty: get one from groundstate.Lookup")
 	}
 	if err := o.resolve(s); err != nil {
-		return task{}, plan{}, err
+		return task{}, err
 	}
 	if err := m.Validate(); err != nil {
-		return task{}, plan{}, err
+		return task{}, err
 	}
 	t := task{model: m, Options: o, target: math.Inf(1)}
 	t.problem, t.scale = problemOf(m)
@@ -119,6 +115,14 @@ func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, 
 		if !math.IsInf(t.target, 0) {
 			t.target -= math.Abs(t.target) * 0x1p-50 // the division may have rounded up
 		}
+	}
+	return t, nil
+}
+
+func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, plan, error) {
+	t, err := s.task(m, o)
+	if err != nil {
+		return t, plan{}, err
 	}
 	if t.problem.M() == 0 {
 		return t, plan{run: func(context.Context) (outcome, error) {
@@ -131,9 +135,6 @@ func (s Solver) plan(ctx context.Context, m *couplings.Model, o Options) (task, 
 
 // affordablePlan refuses a plan that does not fit the memory budget.
 func (s Solver) affordablePlan(ctx context.Context, t task) (plan, error) {
-	if s.prepare == nil { // SCAFFOLD
-		return plan{}, refusef("no such solver")
-	}
 	p, err := s.prepare(ctx, t)
 	if err == nil {
 		err = p.within(t.Memory, s.Name)

@@ -16,7 +16,7 @@ import (
 )
 
 // solvers is the one table that help text, validation and the conformance suite read.
-var solvers = slices.DeleteFunc([]Solver{
+var solvers = []Solver{
 	autoSolver,
 	exactSolver,
 	bruteSolver,
@@ -32,7 +32,7 @@ var solvers = slices.DeleteFunc([]Solver{
 	sdpSolver,
 	annealSolver,
 	geneticSolver,
-}, func(s Solver) bool { return s.prepare == nil })
+}
 
 // Solver is one method. Get it from [Lookup] or [Solvers].
 type Solver struct {

@@ -26,6 +26,7 @@ type answer struct {
 	TargetReached  *bool               `json:"target_reached,omitempty"`
 	Seconds        float64             `json:"seconds"`
 	groundstate.Details
+	*groundstate.Degeneracy
 	Spins  []int8   `json:"spins"`
 	Labels []string `json:"labels,omitempty"` // unless they count up from 0 or 1
 
@@ -73,6 +74,9 @@ func (a answer) writeText(w io.Writer) error {
 	if a.Guarantee != nil && !a.Optimal {
 		b.row(true, "guarantee", fmt.Sprintf("energy / ground-state energy ≥ %g", roundedDown(*a.Guarantee)))
 	}
+	if a.Degeneracy != nil {
+		b.row(true, "states", a.describeCount())
+	}
 	b.row(a.Relaxation != 0, "relaxation", decimal(a.Relaxation)+"  (as an energy)")
 	b.row(a.Runs > 0, "search", fmt.Sprintf("first found after %s; reached by %d of %d runs", duration(a.FoundSeconds), a.Hits, a.Runs))
 	b.row(a.TargetReached != nil && !*a.TargetReached, "target", "not reached")
@@ -98,6 +102,14 @@ func (a answer) how() string {
 		return ""
 	}
 	return " (" + strings.Join(facts, ", ") + ")"
+}
+
+func (a answer) describeCount() string {
+	noun := "ground states"
+	if a.Count.BitLen() == 1 {
+		noun = "ground state"
+	}
+	return fmt.Sprintf("%v %s  (entropy %.7g per spin)", a.Count, noun, a.EntropyPerSpin)
 }
 
 func (a answer) describeBound() string {

@@ -45,7 +45,7 @@ The solver finds two clusters. If it proves a ratio α, the answer has at least
 		if err != nil {
 			return err
 		}
-		stopProgress := showProgress(cmd, solver, in, &options)
+		stopProgress := showProgress(cmd, solver.Name, in, &options)
 		found, err := groundstate.Cluster(cmd.Context(), solver.Name, in.Model, options)
 		stopProgress()
 		if err != nil && found.Clusters == nil {

@@ -72,7 +72,7 @@ Start with 'spinglass run', which runs the bundled quickstart sweep.`,
 		SilenceErrors: true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
-	for _, cmd := range []*cobra.Command{
+	root.AddCommand(
 		newRunCommand(),
 		newSolveCommand(),
 		newGenerateCommand(),
@@ -84,10 +84,6 @@ Start with 'spinglass run', which runs the bundled quickstart sweep.`,
 		newStatusCommand(),
 		newSubmitCommand(),
 		newConfigsCommand(),
-	} {
-		if cmd != nil {
-			root.AddCommand(cmd)
-		}
-	}
+	)
 	return root
 }

@@ -22,6 +22,7 @@ type solveCommand struct {
 	target    *float64
 	spinsFile string
 	asJSON    bool
+	count     bool
 }
 
 func newSolveCommand() *cobra.Command {
@@ -44,6 +45,7 @@ Ctrl-C prints the best state so far.` +
 	flags := cmd.Flags()
 	flags.BoolVar(&c.asJSON, "json", false, "print one JSON object, spins included")
 	flags.StringVar(&c.spinsFile, "spins", "", "write the state to `FILE`, a line \"label value\" for each site")
+	flags.BoolVar(&c.count, "count", false, "also count the ground states, as far as treewidth reaches")
 	flags.Var(&parsedFlag{kind: "OBJECTIVE", parse: func(text string) error {
 		target, err := param.ParseFloat(text)
 		c.target = &target
@@ -66,12 +68,21 @@ func (c *solveCommand) run(cmd *cobra.Command, path string) error {
 	if c.target != nil {
 		options.Target = new(in.EnergyAt(*c.target))
 	}
+	if c.count {
+		options.Cache = new(groundstate.Cache)
+		if _, err := groundstate.EstimateCount(cmd.Context(), in.Model, options); err != nil {
+			return err
+		}
+	}
 	result, stopped := solveWithProgress(cmd, solver, in, options)
 	if stopped != nil && result.Solver == "" {
 		return stopped
 	}
 	// What was found is printed and saved even if another part fails.
 	a := newAnswer(in, result, c.target)
+	if c.count && stopped == nil {
+		a.Degeneracy, stopped = countWithProgress(cmd, in, options)
+	}
 	return errors.Join(c.print(cmd, a), c.saveSpins(cmd, in, result.Spins), stopped)
 }
 

@@ -16,14 +16,24 @@ import (
 )
 
 func solveWithProgress(cmd *cobra.Command, solver groundstate.Solver, in *instance.Instance, options groundstate.Options) (groundstate.Result, error) {
-	stop := showProgress(cmd, solver, in, &options)
+	stop := showProgress(cmd, solver.Name, in, &options)
 	defer stop()
 	return solver.Solve(cmd.Context(), in.Model, options)
 }
 
+func countWithProgress(cmd *cobra.Command, in *instance.Instance, options groundstate.Options) (*groundstate.Degeneracy, error) {
+	stop := showProgress(cmd, "counting", in, &options)
+	defer stop()
+	d, err := groundstate.Count(cmd.Context(), in.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	return &d, nil
+}
+
 // showProgress shows on standard error, until stopped, how a solve with these
 // options goes: in one line that a terminal redraws, or in occasional lines of a log.
-func showProgress(cmd *cobra.Command, solver groundstate.Solver, in *instance.Instance, options *groundstate.Options) (stop func()) {
+func showProgress(cmd *cobra.Command, job string, in *instance.Instance, options *groundstate.Options) (stop func()) {
 	var latest atomic.Pointer[groundstate.Progress]
 	options.Progress = func(p groundstate.Progress) { latest.Store(&p) }
 
@@ -41,7 +51,7 @@ func showProgress(cmd *cobra.Command, solver groundstate.Solver, in *instance.In
 				fmt.Fprint(stderr, before)
 				return
 			case now := <-ticks:
-				fmt.Fprint(stderr, before, solver.Name, ": ", now.Sub(start).Truncate(time.Second), describeProgress(in, latest.Load()), after)
+				fmt.Fprint(stderr, before, job, ": ", now.Sub(start).Truncate(time.Second), describeProgress(in, latest.Load()), after)
 			}
 		}
 	})

@@ -27,7 +27,7 @@ type law struct {
 
 var laws = []law{
 	{"e_inf", dataset.EnergyPerSpin, `e_\infty`, true},
-	{"s_inf", "entropy_per_spin", `s_\infty`, true},
+	{"s_inf", observe.EntropyPerSpin, `s_\infty`, true},
 	{"theta", observe.WallEnergy, `\theta`, false},
 	{"fractal_dimension", observe.WallLength, `d_\mathrm{f}`, false},
 }

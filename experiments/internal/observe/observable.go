@@ -22,6 +22,7 @@ var observables = []Observable{
 	frustration,
 	brokenBonds,
 	domainWall,
+	entropy,
 }
 
 // Sample is a model and the state that one solver found for it.

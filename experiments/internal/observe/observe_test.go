@@ -50,7 +50,7 @@ func checkMean(t *testing.T, what string, values []float64, want float64) {
 func TestFerromagnet(t *testing.T) {
 	s := solved(t, "exact", "square size=6x5 boundary=cylinder", "pmj p=0", 1)
 	for name, want := range map[string][]float64{
-		"magnetisation": {1}, "frustration": {0}, "broken_bonds": {0}, "domain_wall": {10, 10, 5, 1},
+		"magnetisation": {1}, "frustration": {0}, "broken_bonds": {0}, "domain_wall": {10, 10, 5, 1}, "entropy": {2, math.Ln2 / 30},
 	} {
 		o, _ := Providing(name)
 		if got := measured(t, o, s); !slices.Equal(got, want) {

@@ -5,37 +5,73 @@
 package dp
 
 //go:noescape
-func spread8(frame *byte, taps *byte, count int)
+func half8(frame *byte, taps *byte, count int)
 
 //go:noescape
 func whole8(frame *byte, taps *byte, count int)
 
 //go:noescape
+func halves8(frame *byte, taps *byte, count int)
+
+//go:noescape
+func mixed8(frame *byte, taps *byte, count int)
+
+//go:noescape
+func wholes8(frame *byte, taps *byte, count int)
+
+//go:noescape
 func join8(frame *byte, taps *byte, count int)
 
 //go:noescape
-func spread16(frame *byte, taps *byte, count int)
+func half16(frame *byte, taps *byte, count int)
 
 //go:noescape
 func whole16(frame *byte, taps *byte, count int)
 
 //go:noescape
+func halves16(frame *byte, taps *byte, count int)
+
+//go:noescape
+func mixed16(frame *byte, taps *byte, count int)
+
+//go:noescape
+func wholes16(frame *byte, taps *byte, count int)
+
+//go:noescape
 func join16(frame *byte, taps *byte, count int)
 
 //go:noescape
-func spread32(frame *byte, taps *byte, count int)
+func half32(frame *byte, taps *byte, count int)
 
 //go:noescape
 func whole32(frame *byte, taps *byte, count int)
 
 //go:noescape
+func halves32(frame *byte, taps *byte, count int)
+
+//go:noescape
+func mixed32(frame *byte, taps *byte, count int)
+
+//go:noescape
+func wholes32(frame *byte, taps *byte, count int)
+
+//go:noescape
 func join32(frame *byte, taps *byte, count int)
 
 //go:noescape
-func spread64(frame *byte, taps *byte, count int)
+func half64(frame *byte, taps *byte, count int)
 
 //go:noescape
 func whole64(frame *byte, taps *byte, count int)
+
+//go:noescape
+func halves64(frame *byte, taps *byte, count int)
+
+//go:noescape
+func mixed64(frame *byte, taps *byte, count int)
+
+//go:noescape
+func wholes64(frame *byte, taps *byte, count int)
 
 //go:noescape
 func join64(frame *byte, taps *byte, count int)

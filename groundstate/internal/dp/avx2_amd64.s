@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func spread8(frame *byte, taps *byte, count int)
+// func half8(frame *byte, taps *byte, count int)
 // Requires: AVX, AVX2, BMI
-TEXT ·spread8(SB), NOSPLIT, $0-24
+TEXT ·half8(SB), NOSPLIT, $0-24
 	MOVQ         frame+0(FP), AX
 	MOVQ         200(AX), CX
 	VPBROADCASTB 24(AX), Y0
@@ -36,12 +36,12 @@ TEXT ·spread8(SB), NOSPLIT, $0-24
 	VPADDB       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -49,23 +49,23 @@ TEXT ·spread8(SB), NOSPLIT, $0-24
 block:
 	INCQ           R9
 	TZCNTQ         R9, R10
-	MOVQ           88(CX), R11
 	VBROADCASTI128 (DX)(BX*1), Y6
 	VPSHUFB        Y4, Y6, Y6
 	VPADDB         Y0, Y6, Y6
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y7
 	VPSHUFB        Y5, Y7, Y7
 	VPADDB         Y1, Y7, Y7
+	MOVQ           88(CX), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
-	MOVQ           96(CX)(R10*8), R11
 	VBROADCASTI128 (DX)(BX*1), Y8
 	VPSHUFB        Y4, Y8, Y8
 	VPADDB         Y2, Y8, Y8
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y9
 	VPSHUFB        Y5, Y9, Y9
 	VPADDB         Y3, Y9, Y9
+	MOVQ           96(CX)(R10*8), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
 	VPSUBB         Y7, Y6, Y10
 	VPBLENDVB      Y10, Y7, Y6, Y6
@@ -121,12 +121,12 @@ TEXT ·whole8(SB), NOSPLIT, $0-24
 	VPADDB       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -134,35 +134,35 @@ TEXT ·whole8(SB), NOSPLIT, $0-24
 block:
 	INCQ         R9
 	TZCNTQ       R9, R10
-	MOVQ         88(CX), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X6
-	VINSERTI128  $0x01, (DX)(R12*1), Y6, Y6
+	VINSERTI128  $0x01, (DX)(R11*1), Y6, Y6
 	VPSHUFB      Y4, Y6, Y6
 	VPADDB       Y0, Y6, Y6
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X7
-	VINSERTI128  $0x01, (DX)(R12*1), Y7, Y7
+	VINSERTI128  $0x01, (DX)(R11*1), Y7, Y7
 	VPSHUFB      Y5, Y7, Y7
 	VPADDB       Y1, Y7, Y7
+	MOVQ         88(CX), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
-	MOVQ         96(CX)(R10*8), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X8
-	VINSERTI128  $0x01, (DX)(R12*1), Y8, Y8
+	VINSERTI128  $0x01, (DX)(R11*1), Y8, Y8
 	VPSHUFB      Y4, Y8, Y8
 	VPADDB       Y2, Y8, Y8
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X9
-	VINSERTI128  $0x01, (DX)(R12*1), Y9, Y9
+	VINSERTI128  $0x01, (DX)(R11*1), Y9, Y9
 	VPSHUFB      Y5, Y9, Y9
 	VPADDB       Y3, Y9, Y9
+	MOVQ         96(CX)(R10*8), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
 	VPSUBB       Y7, Y6, Y10
 	VPBLENDVB    Y10, Y7, Y6, Y6
@@ -182,6 +182,378 @@ block:
 	ADDQ         $0x40, DI
 	ADDQ         $0x08, R8
 	CMPQ         R9, 16(AX)
+	JB           block
+	VZEROUPPER
+	RET
+
+// func halves8(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·halves8(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTB 24(AX), Y0
+	VPBROADCASTB 32(AX), Y1
+	VPBROADCASTB 40(AX), Y3
+	VPAND        (CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 48(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 56(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 64(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 72(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 80(AX), Y3
+	VPSUBB       Y3, Y0, Y2
+	VPADDB       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	VBROADCASTI128 (DX)(BX*1), Y6
+	VPSHUFB        Y4, Y6, Y6
+	VPADDB         Y0, Y6, Y6
+	VBROADCASTI128 (DX)(SI*1), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPADDB         Y1, Y7, Y7
+	MOVQ           88(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPADDB         Y6, Y8, Y8
+	VBROADCASTI128 (DI)(R9*1), Y6
+	VPSHUFB        32(SP), Y6, Y6
+	VPADDB         Y7, Y6, Y6
+	MOVQ           296(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VBROADCASTI128 (DX)(BX*1), Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDB         Y2, Y7, Y7
+	VBROADCASTI128 (DX)(SI*1), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPADDB         Y3, Y9, Y9
+	MOVQ           96(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPADDB         Y7, Y10, Y10
+	VBROADCASTI128 (DI)(R9*1), Y7
+	VPSHUFB        32(SP), Y7, Y7
+	VPADDB         Y9, Y7, Y7
+	MOVQ           304(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBB         Y6, Y8, Y9
+	VPBLENDVB      Y9, Y6, Y8, Y8
+	VMOVDQU        Y8, (R10)
+	VPSUBB         Y7, Y10, Y6
+	VPBLENDVB      Y6, Y7, Y10, Y10
+	VMOVDQU        Y10, 32(R10)
+	VPMOVMSKB      Y9, R14
+	MOVL           R14, (R11)
+	VPMOVMSKB      Y6, R14
+	MOVL           R14, 4(R11)
+	VPBROADCASTB   88(AX)(R13*8), Y6
+	VPSUBB         Y6, Y0, Y0
+	VPADDB         Y6, Y1, Y1
+	VPSUBB         Y6, Y2, Y2
+	VPADDB         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x08, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func mixed8(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·mixed8(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTB 24(AX), Y0
+	VPBROADCASTB 32(AX), Y1
+	VPBROADCASTB 40(AX), Y3
+	VPAND        (CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 48(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 56(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 64(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 72(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 80(AX), Y3
+	VPSUBB       Y3, Y0, Y2
+	VPADDB       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X7
+	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDB         Y0, Y7, Y7
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X8
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPADDB         Y1, Y8, Y8
+	MOVQ           88(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPADDB         Y7, Y6, Y6
+	VBROADCASTI128 (DI)(R9*1), Y11
+	VPSHUFB        32(SP), Y11, Y11
+	VPADDB         Y8, Y11, Y11
+	MOVQ           296(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X9
+	VINSERTI128    $0x01, (DX)(R14*1), Y9, Y9
+	VPSHUFB        Y4, Y9, Y9
+	VPADDB         Y2, Y9, Y9
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X10
+	VINSERTI128    $0x01, (DX)(R14*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPADDB         Y3, Y10, Y10
+	MOVQ           96(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y12
+	VPSHUFB        (SP), Y12, Y12
+	VPADDB         Y9, Y12, Y12
+	VBROADCASTI128 (DI)(R9*1), Y13
+	VPSHUFB        32(SP), Y13, Y13
+	VPADDB         Y10, Y13, Y13
+	MOVQ           304(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBB         Y11, Y6, Y14
+	VPBLENDVB      Y14, Y11, Y6, Y6
+	VMOVDQU        Y6, (R10)
+	VPSUBB         Y13, Y12, Y6
+	VPBLENDVB      Y6, Y13, Y12, Y12
+	VMOVDQU        Y12, 32(R10)
+	VPMOVMSKB      Y14, R14
+	MOVL           R14, (R11)
+	VPMOVMSKB      Y6, R14
+	MOVL           R14, 4(R11)
+	VPBROADCASTB   88(AX)(R13*8), Y6
+	VPSUBB         Y6, Y0, Y0
+	VPADDB         Y6, Y1, Y1
+	VPSUBB         Y6, Y2, Y2
+	VPADDB         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x08, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func wholes8(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·wholes8(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTB 24(AX), Y0
+	VPBROADCASTB 32(AX), Y1
+	VPBROADCASTB 40(AX), Y3
+	VPAND        (CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 48(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 56(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 64(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 72(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBB       Y3, Y0, Y0
+	VPADDB       Y3, Y1, Y1
+	VPBROADCASTB 80(AX), Y3
+	VPSUBB       Y3, Y0, Y2
+	VPADDB       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ         R12
+	TZCNTQ       R12, R13
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X7
+	VINSERTI128  $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB      Y4, Y7, Y7
+	VPADDB       Y0, Y7, Y7
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X8
+	VINSERTI128  $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB      Y5, Y8, Y8
+	VPADDB       Y1, Y8, Y8
+	MOVQ         88(CX), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X9
+	VINSERTI128  $0x01, (DI)(R14*1), Y9, Y9
+	VPSHUFB      (SP), Y9, Y9
+	VPADDB       Y7, Y9, Y9
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X10
+	VINSERTI128  $0x01, (DI)(R14*1), Y10, Y10
+	VPSHUFB      32(SP), Y10, Y10
+	VPADDB       Y8, Y10, Y10
+	MOVQ         296(CX), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X11
+	VINSERTI128  $0x01, (DX)(R14*1), Y11, Y11
+	VPSHUFB      Y4, Y11, Y11
+	VPADDB       Y2, Y11, Y11
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X12
+	VINSERTI128  $0x01, (DX)(R14*1), Y12, Y12
+	VPSHUFB      Y5, Y12, Y12
+	VPADDB       Y3, Y12, Y12
+	MOVQ         96(CX)(R13*8), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X13
+	VINSERTI128  $0x01, (DI)(R14*1), Y13, Y13
+	VPSHUFB      (SP), Y13, Y13
+	VPADDB       Y11, Y13, Y13
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X14
+	VINSERTI128  $0x01, (DI)(R14*1), Y14, Y14
+	VPSHUFB      32(SP), Y14, Y14
+	VPADDB       Y12, Y14, Y14
+	MOVQ         304(CX)(R13*8), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	VPSUBB       Y10, Y9, Y6
+	VPBLENDVB    Y6, Y10, Y9, Y9
+	VMOVDQU      Y9, (R10)
+	VPSUBB       Y14, Y13, Y15
+	VPBLENDVB    Y15, Y14, Y13, Y13
+	VMOVDQU      Y13, 32(R10)
+	VPMOVMSKB    Y6, R14
+	MOVL         R14, (R11)
+	VPMOVMSKB    Y15, R14
+	MOVL         R14, 4(R11)
+	VPBROADCASTB 88(AX)(R13*8), Y6
+	VPSUBB       Y6, Y0, Y0
+	VPADDB       Y6, Y1, Y1
+	VPSUBB       Y6, Y2, Y2
+	VPADDB       Y6, Y3, Y3
+	ADDQ         $0x40, R10
+	ADDQ         $0x08, R11
+	CMPQ         R12, 16(AX)
 	JB           block
 	VZEROUPPER
 	RET
@@ -296,9 +668,9 @@ input:
 	VZEROUPPER
 	RET
 
-// func spread16(frame *byte, taps *byte, count int)
+// func half16(frame *byte, taps *byte, count int)
 // Requires: AVX, AVX2, BMI
-TEXT ·spread16(SB), NOSPLIT, $0-24
+TEXT ·half16(SB), NOSPLIT, $0-24
 	MOVQ         frame+0(FP), AX
 	MOVQ         200(AX), CX
 	VPBROADCASTW 24(AX), Y0
@@ -324,12 +696,12 @@ TEXT ·spread16(SB), NOSPLIT, $0-24
 	VPADDW       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -337,23 +709,23 @@ TEXT ·spread16(SB), NOSPLIT, $0-24
 block:
 	INCQ           R9
 	TZCNTQ         R9, R10
-	MOVQ           80(CX), R11
 	VBROADCASTI128 (DX)(BX*1), Y6
 	VPSHUFB        Y4, Y6, Y6
 	VPADDW         Y0, Y6, Y6
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y7
 	VPSHUFB        Y5, Y7, Y7
 	VPADDW         Y1, Y7, Y7
+	MOVQ           80(CX), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
-	MOVQ           88(CX)(R10*8), R11
 	VBROADCASTI128 (DX)(BX*1), Y8
 	VPSHUFB        Y4, Y8, Y8
 	VPADDW         Y2, Y8, Y8
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y9
 	VPSHUFB        Y5, Y9, Y9
 	VPADDW         Y3, Y9, Y9
+	MOVQ           88(CX)(R10*8), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
 	VPSUBW         Y7, Y6, Y10
 	VPSRAW         $0x0f, Y10, Y10
@@ -407,12 +779,12 @@ TEXT ·whole16(SB), NOSPLIT, $0-24
 	VPADDW       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -420,35 +792,35 @@ TEXT ·whole16(SB), NOSPLIT, $0-24
 block:
 	INCQ         R9
 	TZCNTQ       R9, R10
-	MOVQ         80(CX), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X6
-	VINSERTI128  $0x01, (DX)(R12*1), Y6, Y6
+	VINSERTI128  $0x01, (DX)(R11*1), Y6, Y6
 	VPSHUFB      Y4, Y6, Y6
 	VPADDW       Y0, Y6, Y6
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X7
-	VINSERTI128  $0x01, (DX)(R12*1), Y7, Y7
+	VINSERTI128  $0x01, (DX)(R11*1), Y7, Y7
 	VPSHUFB      Y5, Y7, Y7
 	VPADDW       Y1, Y7, Y7
+	MOVQ         80(CX), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
-	MOVQ         88(CX)(R10*8), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X8
-	VINSERTI128  $0x01, (DX)(R12*1), Y8, Y8
+	VINSERTI128  $0x01, (DX)(R11*1), Y8, Y8
 	VPSHUFB      Y4, Y8, Y8
 	VPADDW       Y2, Y8, Y8
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X9
-	VINSERTI128  $0x01, (DX)(R12*1), Y9, Y9
+	VINSERTI128  $0x01, (DX)(R11*1), Y9, Y9
 	VPSHUFB      Y5, Y9, Y9
 	VPADDW       Y3, Y9, Y9
+	MOVQ         88(CX)(R10*8), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
 	VPSUBW       Y7, Y6, Y10
 	VPSRAW       $0x0f, Y10, Y10
@@ -470,6 +842,372 @@ block:
 	ADDQ         $0x40, DI
 	ADDQ         $0x04, R8
 	CMPQ         R9, 16(AX)
+	JB           block
+	VZEROUPPER
+	RET
+
+// func halves16(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·halves16(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTW 24(AX), Y0
+	VPBROADCASTW 32(AX), Y1
+	VPBROADCASTW 40(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 48(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 56(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 64(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 72(AX), Y3
+	VPSUBW       Y3, Y0, Y2
+	VPADDW       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	VBROADCASTI128 (DX)(BX*1), Y6
+	VPSHUFB        Y4, Y6, Y6
+	VPADDW         Y0, Y6, Y6
+	VBROADCASTI128 (DX)(SI*1), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPADDW         Y1, Y7, Y7
+	MOVQ           80(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPADDW         Y6, Y8, Y8
+	VBROADCASTI128 (DI)(R9*1), Y6
+	VPSHUFB        32(SP), Y6, Y6
+	VPADDW         Y7, Y6, Y6
+	MOVQ           288(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VBROADCASTI128 (DX)(BX*1), Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDW         Y2, Y7, Y7
+	VBROADCASTI128 (DX)(SI*1), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPADDW         Y3, Y9, Y9
+	MOVQ           88(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPADDW         Y7, Y10, Y10
+	VBROADCASTI128 (DI)(R9*1), Y7
+	VPSHUFB        32(SP), Y7, Y7
+	VPADDW         Y9, Y7, Y7
+	MOVQ           296(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBW         Y6, Y8, Y9
+	VPSRAW         $0x0f, Y9, Y9
+	VPBLENDVB      Y9, Y6, Y8, Y8
+	VMOVDQU        Y8, (R10)
+	VPSUBW         Y7, Y10, Y6
+	VPSRAW         $0x0f, Y6, Y6
+	VPBLENDVB      Y6, Y7, Y10, Y10
+	VMOVDQU        Y10, 32(R10)
+	VPACKSSWB      Y6, Y9, Y9
+	VPERMQ         $0xd8, Y9, Y9
+	VPMOVMSKB      Y9, R14
+	MOVL           R14, (R11)
+	VPBROADCASTW   80(AX)(R13*8), Y6
+	VPSUBW         Y6, Y0, Y0
+	VPADDW         Y6, Y1, Y1
+	VPSUBW         Y6, Y2, Y2
+	VPADDW         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x04, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func mixed16(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·mixed16(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTW 24(AX), Y0
+	VPBROADCASTW 32(AX), Y1
+	VPBROADCASTW 40(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 48(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 56(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 64(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 72(AX), Y3
+	VPSUBW       Y3, Y0, Y2
+	VPADDW       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X7
+	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDW         Y0, Y7, Y7
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X8
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPADDW         Y1, Y8, Y8
+	MOVQ           80(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPADDW         Y7, Y6, Y6
+	VBROADCASTI128 (DI)(R9*1), Y11
+	VPSHUFB        32(SP), Y11, Y11
+	VPADDW         Y8, Y11, Y11
+	MOVQ           288(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X9
+	VINSERTI128    $0x01, (DX)(R14*1), Y9, Y9
+	VPSHUFB        Y4, Y9, Y9
+	VPADDW         Y2, Y9, Y9
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X10
+	VINSERTI128    $0x01, (DX)(R14*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPADDW         Y3, Y10, Y10
+	MOVQ           88(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y12
+	VPSHUFB        (SP), Y12, Y12
+	VPADDW         Y9, Y12, Y12
+	VBROADCASTI128 (DI)(R9*1), Y13
+	VPSHUFB        32(SP), Y13, Y13
+	VPADDW         Y10, Y13, Y13
+	MOVQ           296(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBW         Y11, Y6, Y14
+	VPSRAW         $0x0f, Y14, Y14
+	VPBLENDVB      Y14, Y11, Y6, Y6
+	VMOVDQU        Y6, (R10)
+	VPSUBW         Y13, Y12, Y6
+	VPSRAW         $0x0f, Y6, Y6
+	VPBLENDVB      Y6, Y13, Y12, Y12
+	VMOVDQU        Y12, 32(R10)
+	VPACKSSWB      Y6, Y14, Y14
+	VPERMQ         $0xd8, Y14, Y14
+	VPMOVMSKB      Y14, R14
+	MOVL           R14, (R11)
+	VPBROADCASTW   80(AX)(R13*8), Y6
+	VPSUBW         Y6, Y0, Y0
+	VPADDW         Y6, Y1, Y1
+	VPSUBW         Y6, Y2, Y2
+	VPADDW         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x04, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func wholes16(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·wholes16(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTW 24(AX), Y0
+	VPBROADCASTW 32(AX), Y1
+	VPBROADCASTW 40(AX), Y3
+	VPAND        32(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 48(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 56(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 64(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBW       Y3, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPBROADCASTW 72(AX), Y3
+	VPSUBW       Y3, Y0, Y2
+	VPADDW       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ         R12
+	TZCNTQ       R12, R13
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X7
+	VINSERTI128  $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB      Y4, Y7, Y7
+	VPADDW       Y0, Y7, Y7
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X8
+	VINSERTI128  $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB      Y5, Y8, Y8
+	VPADDW       Y1, Y8, Y8
+	MOVQ         80(CX), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X9
+	VINSERTI128  $0x01, (DI)(R14*1), Y9, Y9
+	VPSHUFB      (SP), Y9, Y9
+	VPADDW       Y7, Y9, Y9
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X10
+	VINSERTI128  $0x01, (DI)(R14*1), Y10, Y10
+	VPSHUFB      32(SP), Y10, Y10
+	VPADDW       Y8, Y10, Y10
+	MOVQ         288(CX), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X11
+	VINSERTI128  $0x01, (DX)(R14*1), Y11, Y11
+	VPSHUFB      Y4, Y11, Y11
+	VPADDW       Y2, Y11, Y11
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X12
+	VINSERTI128  $0x01, (DX)(R14*1), Y12, Y12
+	VPSHUFB      Y5, Y12, Y12
+	VPADDW       Y3, Y12, Y12
+	MOVQ         88(CX)(R13*8), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X13
+	VINSERTI128  $0x01, (DI)(R14*1), Y13, Y13
+	VPSHUFB      (SP), Y13, Y13
+	VPADDW       Y11, Y13, Y13
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X14
+	VINSERTI128  $0x01, (DI)(R14*1), Y14, Y14
+	VPSHUFB      32(SP), Y14, Y14
+	VPADDW       Y12, Y14, Y14
+	MOVQ         296(CX)(R13*8), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	VPSUBW       Y10, Y9, Y6
+	VPSRAW       $0x0f, Y6, Y6
+	VPBLENDVB    Y6, Y10, Y9, Y9
+	VMOVDQU      Y9, (R10)
+	VPSUBW       Y14, Y13, Y15
+	VPSRAW       $0x0f, Y15, Y15
+	VPBLENDVB    Y15, Y14, Y13, Y13
+	VMOVDQU      Y13, 32(R10)
+	VPACKSSWB    Y15, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R14
+	MOVL         R14, (R11)
+	VPBROADCASTW 80(AX)(R13*8), Y6
+	VPSUBW       Y6, Y0, Y0
+	VPADDW       Y6, Y1, Y1
+	VPSUBW       Y6, Y2, Y2
+	VPADDW       Y6, Y3, Y3
+	ADDQ         $0x40, R10
+	ADDQ         $0x04, R11
+	CMPQ         R12, 16(AX)
 	JB           block
 	VZEROUPPER
 	RET
@@ -582,9 +1320,9 @@ input:
 	VZEROUPPER
 	RET
 
-// func spread32(frame *byte, taps *byte, count int)
+// func half32(frame *byte, taps *byte, count int)
 // Requires: AVX, AVX2, BMI
-TEXT ·spread32(SB), NOSPLIT, $0-24
+TEXT ·half32(SB), NOSPLIT, $0-24
 	MOVQ         frame+0(FP), AX
 	MOVQ         200(AX), CX
 	VPBROADCASTD 24(AX), Y0
@@ -606,12 +1344,12 @@ TEXT ·spread32(SB), NOSPLIT, $0-24
 	VPADDD       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -619,23 +1357,23 @@ TEXT ·spread32(SB), NOSPLIT, $0-24
 block:
 	INCQ           R9
 	TZCNTQ         R9, R10
-	MOVQ           72(CX), R11
 	VBROADCASTI128 (DX)(BX*1), Y6
 	VPSHUFB        Y4, Y6, Y6
 	VPADDD         Y0, Y6, Y6
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y7
 	VPSHUFB        Y5, Y7, Y7
 	VPADDD         Y1, Y7, Y7
+	MOVQ           72(CX), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
-	MOVQ           80(CX)(R10*8), R11
 	VBROADCASTI128 (DX)(BX*1), Y8
 	VPSHUFB        Y4, Y8, Y8
 	VPADDD         Y2, Y8, Y8
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y9
 	VPSHUFB        Y5, Y9, Y9
 	VPADDD         Y3, Y9, Y9
+	MOVQ           80(CX)(R10*8), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
 	VPSUBD         Y7, Y6, Y10
 	VBLENDVPS      Y10, Y7, Y6, Y6
@@ -683,12 +1421,12 @@ TEXT ·whole32(SB), NOSPLIT, $0-24
 	VPADDD       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -696,35 +1434,35 @@ TEXT ·whole32(SB), NOSPLIT, $0-24
 block:
 	INCQ         R9
 	TZCNTQ       R9, R10
-	MOVQ         72(CX), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X6
-	VINSERTI128  $0x01, (DX)(R12*1), Y6, Y6
+	VINSERTI128  $0x01, (DX)(R11*1), Y6, Y6
 	VPSHUFB      Y4, Y6, Y6
 	VPADDD       Y0, Y6, Y6
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X7
-	VINSERTI128  $0x01, (DX)(R12*1), Y7, Y7
+	VINSERTI128  $0x01, (DX)(R11*1), Y7, Y7
 	VPSHUFB      Y5, Y7, Y7
 	VPADDD       Y1, Y7, Y7
+	MOVQ         72(CX), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
-	MOVQ         80(CX)(R10*8), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X8
-	VINSERTI128  $0x01, (DX)(R12*1), Y8, Y8
+	VINSERTI128  $0x01, (DX)(R11*1), Y8, Y8
 	VPSHUFB      Y4, Y8, Y8
 	VPADDD       Y2, Y8, Y8
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X9
-	VINSERTI128  $0x01, (DX)(R12*1), Y9, Y9
+	VINSERTI128  $0x01, (DX)(R11*1), Y9, Y9
 	VPSHUFB      Y5, Y9, Y9
 	VPADDD       Y3, Y9, Y9
+	MOVQ         80(CX)(R10*8), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
 	VPSUBD       Y7, Y6, Y10
 	VBLENDVPS    Y10, Y7, Y6, Y6
@@ -744,6 +1482,354 @@ block:
 	ADDQ         $0x40, DI
 	ADDQ         $0x02, R8
 	CMPQ         R9, 16(AX)
+	JB           block
+	VZEROUPPER
+	RET
+
+// func halves32(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·halves32(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTD 24(AX), Y0
+	VPBROADCASTD 32(AX), Y1
+	VPBROADCASTD 40(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 48(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 56(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 64(AX), Y3
+	VPSUBD       Y3, Y0, Y2
+	VPADDD       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	VBROADCASTI128 (DX)(BX*1), Y6
+	VPSHUFB        Y4, Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VBROADCASTI128 (DX)(SI*1), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPADDD         Y1, Y7, Y7
+	MOVQ           72(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPADDD         Y6, Y8, Y8
+	VBROADCASTI128 (DI)(R9*1), Y6
+	VPSHUFB        32(SP), Y6, Y6
+	VPADDD         Y7, Y6, Y6
+	MOVQ           280(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VBROADCASTI128 (DX)(BX*1), Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDD         Y2, Y7, Y7
+	VBROADCASTI128 (DX)(SI*1), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPADDD         Y3, Y9, Y9
+	MOVQ           80(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPADDD         Y7, Y10, Y10
+	VBROADCASTI128 (DI)(R9*1), Y7
+	VPSHUFB        32(SP), Y7, Y7
+	VPADDD         Y9, Y7, Y7
+	MOVQ           288(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBD         Y6, Y8, Y9
+	VBLENDVPS      Y9, Y6, Y8, Y8
+	VMOVDQU        Y8, (R10)
+	VPSUBD         Y7, Y10, Y6
+	VBLENDVPS      Y6, Y7, Y10, Y10
+	VMOVDQU        Y10, 32(R10)
+	VMOVMSKPS      Y9, R14
+	MOVB           R14, (R11)
+	VMOVMSKPS      Y6, R14
+	MOVB           R14, 1(R11)
+	VPBROADCASTD   72(AX)(R13*8), Y6
+	VPSUBD         Y6, Y0, Y0
+	VPADDD         Y6, Y1, Y1
+	VPSUBD         Y6, Y2, Y2
+	VPADDD         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x02, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func mixed32(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·mixed32(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTD 24(AX), Y0
+	VPBROADCASTD 32(AX), Y1
+	VPBROADCASTD 40(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 48(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 56(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 64(AX), Y3
+	VPSUBD       Y3, Y0, Y2
+	VPADDD       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X7
+	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X8
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPADDD         Y1, Y8, Y8
+	MOVQ           72(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPADDD         Y7, Y6, Y6
+	VBROADCASTI128 (DI)(R9*1), Y11
+	VPSHUFB        32(SP), Y11, Y11
+	VPADDD         Y8, Y11, Y11
+	MOVQ           280(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X9
+	VINSERTI128    $0x01, (DX)(R14*1), Y9, Y9
+	VPSHUFB        Y4, Y9, Y9
+	VPADDD         Y2, Y9, Y9
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X10
+	VINSERTI128    $0x01, (DX)(R14*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPADDD         Y3, Y10, Y10
+	MOVQ           80(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y12
+	VPSHUFB        (SP), Y12, Y12
+	VPADDD         Y9, Y12, Y12
+	VBROADCASTI128 (DI)(R9*1), Y13
+	VPSHUFB        32(SP), Y13, Y13
+	VPADDD         Y10, Y13, Y13
+	MOVQ           288(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBD         Y11, Y6, Y14
+	VBLENDVPS      Y14, Y11, Y6, Y6
+	VMOVDQU        Y6, (R10)
+	VPSUBD         Y13, Y12, Y6
+	VBLENDVPS      Y6, Y13, Y12, Y12
+	VMOVDQU        Y12, 32(R10)
+	VMOVMSKPS      Y14, R14
+	MOVB           R14, (R11)
+	VMOVMSKPS      Y6, R14
+	MOVB           R14, 1(R11)
+	VPBROADCASTD   72(AX)(R13*8), Y6
+	VPSUBD         Y6, Y0, Y0
+	VPADDD         Y6, Y1, Y1
+	VPSUBD         Y6, Y2, Y2
+	VPADDD         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x02, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func wholes32(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·wholes32(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTD 24(AX), Y0
+	VPBROADCASTD 32(AX), Y1
+	VPBROADCASTD 40(AX), Y3
+	VPAND        64(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 48(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 56(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPBROADCASTD 64(AX), Y3
+	VPSUBD       Y3, Y0, Y2
+	VPADDD       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ         R12
+	TZCNTQ       R12, R13
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X7
+	VINSERTI128  $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB      Y4, Y7, Y7
+	VPADDD       Y0, Y7, Y7
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X8
+	VINSERTI128  $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB      Y5, Y8, Y8
+	VPADDD       Y1, Y8, Y8
+	MOVQ         72(CX), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X9
+	VINSERTI128  $0x01, (DI)(R14*1), Y9, Y9
+	VPSHUFB      (SP), Y9, Y9
+	VPADDD       Y7, Y9, Y9
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X10
+	VINSERTI128  $0x01, (DI)(R14*1), Y10, Y10
+	VPSHUFB      32(SP), Y10, Y10
+	VPADDD       Y8, Y10, Y10
+	MOVQ         280(CX), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X11
+	VINSERTI128  $0x01, (DX)(R14*1), Y11, Y11
+	VPSHUFB      Y4, Y11, Y11
+	VPADDD       Y2, Y11, Y11
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X12
+	VINSERTI128  $0x01, (DX)(R14*1), Y12, Y12
+	VPSHUFB      Y5, Y12, Y12
+	VPADDD       Y3, Y12, Y12
+	MOVQ         80(CX)(R13*8), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X13
+	VINSERTI128  $0x01, (DI)(R14*1), Y13, Y13
+	VPSHUFB      (SP), Y13, Y13
+	VPADDD       Y11, Y13, Y13
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X14
+	VINSERTI128  $0x01, (DI)(R14*1), Y14, Y14
+	VPSHUFB      32(SP), Y14, Y14
+	VPADDD       Y12, Y14, Y14
+	MOVQ         288(CX)(R13*8), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	VPSUBD       Y10, Y9, Y6
+	VBLENDVPS    Y6, Y10, Y9, Y9
+	VMOVDQU      Y9, (R10)
+	VPSUBD       Y14, Y13, Y15
+	VBLENDVPS    Y15, Y14, Y13, Y13
+	VMOVDQU      Y13, 32(R10)
+	VMOVMSKPS    Y6, R14
+	MOVB         R14, (R11)
+	VMOVMSKPS    Y15, R14
+	MOVB         R14, 1(R11)
+	VPBROADCASTD 72(AX)(R13*8), Y6
+	VPSUBD       Y6, Y0, Y0
+	VPADDD       Y6, Y1, Y1
+	VPSUBD       Y6, Y2, Y2
+	VPADDD       Y6, Y3, Y3
+	ADDQ         $0x40, R10
+	ADDQ         $0x02, R11
+	CMPQ         R12, 16(AX)
 	JB           block
 	VZEROUPPER
 	RET
@@ -850,9 +1936,9 @@ input:
 	VZEROUPPER
 	RET
 
-// func spread64(frame *byte, taps *byte, count int)
+// func half64(frame *byte, taps *byte, count int)
 // Requires: AVX, AVX2, BMI
-TEXT ·spread64(SB), NOSPLIT, $0-24
+TEXT ·half64(SB), NOSPLIT, $0-24
 	MOVQ         frame+0(FP), AX
 	MOVQ         200(AX), CX
 	VPBROADCASTQ 24(AX), Y0
@@ -870,12 +1956,12 @@ TEXT ·spread64(SB), NOSPLIT, $0-24
 	VPADDQ       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -883,23 +1969,23 @@ TEXT ·spread64(SB), NOSPLIT, $0-24
 block:
 	INCQ           R9
 	TZCNTQ         R9, R10
-	MOVQ           64(CX), R11
 	VBROADCASTI128 (DX)(BX*1), Y6
 	VPSHUFB        Y4, Y6, Y6
 	VPADDQ         Y0, Y6, Y6
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y7
 	VPSHUFB        Y5, Y7, Y7
 	VPADDQ         Y1, Y7, Y7
+	MOVQ           64(CX), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
-	MOVQ           72(CX)(R10*8), R11
 	VBROADCASTI128 (DX)(BX*1), Y8
 	VPSHUFB        Y4, Y8, Y8
 	VPADDQ         Y2, Y8, Y8
-	XORQ           R11, BX
 	VBROADCASTI128 (DX)(SI*1), Y9
 	VPSHUFB        Y5, Y9, Y9
 	VPADDQ         Y3, Y9, Y9
+	MOVQ           72(CX)(R10*8), R11
+	XORQ           R11, BX
 	XORQ           R11, SI
 	VPSUBQ         Y7, Y6, Y10
 	VBLENDVPD      Y10, Y7, Y6, Y6
@@ -944,12 +2030,12 @@ TEXT ·whole64(SB), NOSPLIT, $0-24
 	VPADDQ       Y3, Y1, Y3
 	MOVQ         taps+8(FP), CX
 	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
 	MOVQ         8(CX), BX
-	MOVQ         24(CX), SI
-	VMOVDQU      (SI), Y4
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
 	MOVQ         16(CX), SI
-	MOVQ         32(CX), DI
-	VMOVDQU      (DI), Y5
 	MOVQ         (AX), DI
 	MOVQ         8(AX), R8
 	XORL         R9, R9
@@ -957,35 +2043,35 @@ TEXT ·whole64(SB), NOSPLIT, $0-24
 block:
 	INCQ         R9
 	TZCNTQ       R9, R10
-	MOVQ         64(CX), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X6
-	VINSERTI128  $0x01, (DX)(R12*1), Y6, Y6
+	VINSERTI128  $0x01, (DX)(R11*1), Y6, Y6
 	VPSHUFB      Y4, Y6, Y6
 	VPADDQ       Y0, Y6, Y6
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X7
-	VINSERTI128  $0x01, (DX)(R12*1), Y7, Y7
+	VINSERTI128  $0x01, (DX)(R11*1), Y7, Y7
 	VPSHUFB      Y5, Y7, Y7
 	VPADDQ       Y1, Y7, Y7
+	MOVQ         64(CX), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
-	MOVQ         72(CX)(R10*8), R11
-	MOVQ         BX, R12
-	XORQ         $0x10, R12
+	MOVQ         BX, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(BX*1), X8
-	VINSERTI128  $0x01, (DX)(R12*1), Y8, Y8
+	VINSERTI128  $0x01, (DX)(R11*1), Y8, Y8
 	VPSHUFB      Y4, Y8, Y8
 	VPADDQ       Y2, Y8, Y8
-	XORQ         R11, BX
-	MOVQ         SI, R12
-	XORQ         $0x10, R12
+	MOVQ         SI, R11
+	XORQ         $0x10, R11
 	VMOVDQU      (DX)(SI*1), X9
-	VINSERTI128  $0x01, (DX)(R12*1), Y9, Y9
+	VINSERTI128  $0x01, (DX)(R11*1), Y9, Y9
 	VPSHUFB      Y5, Y9, Y9
 	VPADDQ       Y3, Y9, Y9
+	MOVQ         72(CX)(R10*8), R11
+	XORQ         R11, BX
 	XORQ         R11, SI
 	VPSUBQ       Y7, Y6, Y10
 	VBLENDVPD    Y10, Y7, Y6, Y6
@@ -1006,6 +2092,345 @@ block:
 	ADDQ         $0x40, DI
 	ADDQ         $0x01, R8
 	CMPQ         R9, 16(AX)
+	JB           block
+	VZEROUPPER
+	RET
+
+// func halves64(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·halves64(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTQ 24(AX), Y0
+	VPBROADCASTQ 32(AX), Y1
+	VPBROADCASTQ 40(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 48(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 56(AX), Y3
+	VPSUBQ       Y3, Y0, Y2
+	VPADDQ       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	VBROADCASTI128 (DX)(BX*1), Y6
+	VPSHUFB        Y4, Y6, Y6
+	VPADDQ         Y0, Y6, Y6
+	VBROADCASTI128 (DX)(SI*1), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPADDQ         Y1, Y7, Y7
+	MOVQ           64(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPADDQ         Y6, Y8, Y8
+	VBROADCASTI128 (DI)(R9*1), Y6
+	VPSHUFB        32(SP), Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	MOVQ           272(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VBROADCASTI128 (DX)(BX*1), Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDQ         Y2, Y7, Y7
+	VBROADCASTI128 (DX)(SI*1), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPADDQ         Y3, Y9, Y9
+	MOVQ           72(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPADDQ         Y7, Y10, Y10
+	VBROADCASTI128 (DI)(R9*1), Y7
+	VPSHUFB        32(SP), Y7, Y7
+	VPADDQ         Y9, Y7, Y7
+	MOVQ           280(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBQ         Y6, Y8, Y9
+	VBLENDVPD      Y9, Y6, Y8, Y8
+	VMOVDQU        Y8, (R10)
+	VPSUBQ         Y7, Y10, Y6
+	VBLENDVPD      Y6, Y7, Y10, Y10
+	VMOVDQU        Y10, 32(R10)
+	VMOVMSKPD      Y9, R14
+	VMOVMSKPD      Y6, R15
+	SHLL           $0x04, R15
+	ORL            R15, R14
+	MOVB           R14, (R11)
+	VPBROADCASTQ   64(AX)(R13*8), Y6
+	VPSUBQ         Y6, Y0, Y0
+	VPADDQ         Y6, Y1, Y1
+	VPSUBQ         Y6, Y2, Y2
+	VPADDQ         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x01, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func mixed64(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·mixed64(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTQ 24(AX), Y0
+	VPBROADCASTQ 32(AX), Y1
+	VPBROADCASTQ 40(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 48(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 56(AX), Y3
+	VPSUBQ       Y3, Y0, Y2
+	VPADDQ       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ           R12
+	TZCNTQ         R12, R13
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X7
+	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB        Y4, Y7, Y7
+	VPADDQ         Y0, Y7, Y7
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X8
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPADDQ         Y1, Y8, Y8
+	MOVQ           64(CX), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	VBROADCASTI128 (DI)(R9*1), Y11
+	VPSHUFB        32(SP), Y11, Y11
+	VPADDQ         Y8, Y11, Y11
+	MOVQ           272(CX), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	MOVQ           BX, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(BX*1), X9
+	VINSERTI128    $0x01, (DX)(R14*1), Y9, Y9
+	VPSHUFB        Y4, Y9, Y9
+	VPADDQ         Y2, Y9, Y9
+	MOVQ           SI, R14
+	XORQ           $0x10, R14
+	VMOVDQU        (DX)(SI*1), X10
+	VINSERTI128    $0x01, (DX)(R14*1), Y10, Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPADDQ         Y3, Y10, Y10
+	MOVQ           72(CX)(R13*8), R14
+	XORQ           R14, BX
+	XORQ           R14, SI
+	VBROADCASTI128 (DI)(R8*1), Y12
+	VPSHUFB        (SP), Y12, Y12
+	VPADDQ         Y9, Y12, Y12
+	VBROADCASTI128 (DI)(R9*1), Y13
+	VPSHUFB        32(SP), Y13, Y13
+	VPADDQ         Y10, Y13, Y13
+	MOVQ           280(CX)(R13*8), R14
+	XORQ           R14, R8
+	XORQ           R14, R9
+	VPSUBQ         Y11, Y6, Y14
+	VBLENDVPD      Y14, Y11, Y6, Y6
+	VMOVDQU        Y6, (R10)
+	VPSUBQ         Y13, Y12, Y6
+	VBLENDVPD      Y6, Y13, Y12, Y12
+	VMOVDQU        Y12, 32(R10)
+	VMOVMSKPD      Y14, R14
+	VMOVMSKPD      Y6, R15
+	SHLL           $0x04, R15
+	ORL            R15, R14
+	MOVB           R14, (R11)
+	VPBROADCASTQ   64(AX)(R13*8), Y6
+	VPSUBQ         Y6, Y0, Y0
+	VPADDQ         Y6, Y1, Y1
+	VPSUBQ         Y6, Y2, Y2
+	VPADDQ         Y6, Y3, Y3
+	ADDQ           $0x40, R10
+	ADDQ           $0x01, R11
+	CMPQ           R12, 16(AX)
+	JB             block
+	VZEROUPPER
+	RET
+
+// func wholes64(frame *byte, taps *byte, count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·wholes64(SB), NOSPLIT, $64-24
+	MOVQ         frame+0(FP), AX
+	MOVQ         200(AX), CX
+	VPBROADCASTQ 24(AX), Y0
+	VPBROADCASTQ 32(AX), Y1
+	VPBROADCASTQ 40(AX), Y3
+	VPAND        96(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 48(AX), Y3
+	VPAND        128(CX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ 56(AX), Y3
+	VPSUBQ       Y3, Y0, Y2
+	VPADDQ       Y3, Y1, Y3
+	MOVQ         taps+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	VMOVDQU      (BX), Y4
+	MOVQ         8(CX), BX
+	MOVQ         32(CX), SI
+	VMOVDQU      (SI), Y5
+	MOVQ         16(CX), SI
+	MOVQ         208(CX), DI
+	MOVQ         232(CX), R8
+	VMOVDQU      (R8), Y6
+	VMOVDQU      Y6, (SP)
+	MOVQ         216(CX), R8
+	MOVQ         240(CX), R9
+	VMOVDQU      (R9), Y6
+	VMOVDQU      Y6, 32(SP)
+	MOVQ         224(CX), R9
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	XORL         R12, R12
+
+block:
+	INCQ         R12
+	TZCNTQ       R12, R13
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X7
+	VINSERTI128  $0x01, (DX)(R14*1), Y7, Y7
+	VPSHUFB      Y4, Y7, Y7
+	VPADDQ       Y0, Y7, Y7
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X8
+	VINSERTI128  $0x01, (DX)(R14*1), Y8, Y8
+	VPSHUFB      Y5, Y8, Y8
+	VPADDQ       Y1, Y8, Y8
+	MOVQ         64(CX), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X9
+	VINSERTI128  $0x01, (DI)(R14*1), Y9, Y9
+	VPSHUFB      (SP), Y9, Y9
+	VPADDQ       Y7, Y9, Y9
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X10
+	VINSERTI128  $0x01, (DI)(R14*1), Y10, Y10
+	VPSHUFB      32(SP), Y10, Y10
+	VPADDQ       Y8, Y10, Y10
+	MOVQ         272(CX), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	MOVQ         BX, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(BX*1), X11
+	VINSERTI128  $0x01, (DX)(R14*1), Y11, Y11
+	VPSHUFB      Y4, Y11, Y11
+	VPADDQ       Y2, Y11, Y11
+	MOVQ         SI, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DX)(SI*1), X12
+	VINSERTI128  $0x01, (DX)(R14*1), Y12, Y12
+	VPSHUFB      Y5, Y12, Y12
+	VPADDQ       Y3, Y12, Y12
+	MOVQ         72(CX)(R13*8), R14
+	XORQ         R14, BX
+	XORQ         R14, SI
+	MOVQ         R8, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R8*1), X13
+	VINSERTI128  $0x01, (DI)(R14*1), Y13, Y13
+	VPSHUFB      (SP), Y13, Y13
+	VPADDQ       Y11, Y13, Y13
+	MOVQ         R9, R14
+	XORQ         $0x10, R14
+	VMOVDQU      (DI)(R9*1), X14
+	VINSERTI128  $0x01, (DI)(R14*1), Y14, Y14
+	VPSHUFB      32(SP), Y14, Y14
+	VPADDQ       Y12, Y14, Y14
+	MOVQ         280(CX)(R13*8), R14
+	XORQ         R14, R8
+	XORQ         R14, R9
+	VPSUBQ       Y10, Y9, Y6
+	VBLENDVPD    Y6, Y10, Y9, Y9
+	VMOVDQU      Y9, (R10)
+	VPSUBQ       Y14, Y13, Y15
+	VBLENDVPD    Y15, Y14, Y13, Y13
+	VMOVDQU      Y13, 32(R10)
+	VMOVMSKPD    Y6, R14
+	VMOVMSKPD    Y15, R15
+	SHLL         $0x04, R15
+	ORL          R15, R14
+	MOVB         R14, (R11)
+	VPBROADCASTQ 64(AX)(R13*8), Y6
+	VPSUBQ       Y6, Y0, Y0
+	VPADDQ       Y6, Y1, Y1
+	VPSUBQ       Y6, Y2, Y2
+	VPADDQ       Y6, Y3, Y3
+	ADDQ         $0x40, R10
+	ADDQ         $0x01, R11
+	CMPQ         R12, 16(AX)
 	JB           block
 	VZEROUPPER
 	RET

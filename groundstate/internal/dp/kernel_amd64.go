@@ -71,13 +71,15 @@ func init() {
 
 type assembly func(frame, taps *byte, count int)
 
-// The kernels for one input that gives at most half a vector at a time, for one
-// that gives a whole vector, and for any number of inputs.
-var (
-	spreadKernels = [entrySizes]assembly{spread8, spread16, spread32, spread64}
-	wholeKernels  = [entrySizes]assembly{whole8, whole16, whole32, whole64}
-	joinKernels   = [entrySizes]assembly{join8, join16, join32, join64}
-)
+// fewKernels are for one and for two inputs, by how many of them give a whole
+// vector at a time, and not at most half of one. Those come first.
+var fewKernels = [2][3][entrySizes]assembly{
+	{{half8, half16, half32, half64}, {whole8, whole16, whole32, whole64}},
+	{{halves8, halves16, halves32, halves64}, {mixed8, mixed16, mixed32, mixed64}, {wholes8, wholes16, wholes32, wholes64}},
+}
+
+// joinKernels are for any number of inputs, and slower.
+var joinKernels = [entrySizes]assembly{join8, join16, join32, join64}
 
 func (k *kernel) run(j *job) {
 	if !hasAVX2 {
@@ -92,22 +94,25 @@ func (k *kernel) run(j *job) {
 	*(*[vectorBits + 1]int64)(f.weight[:]) = [vectorBits + 1]int64(j.weight[:])
 	j.carries(&f.weight, laneBits+1)
 	k.taps = resize(k.taps, len(j.inputs))
+	wholes := uint64(0)
 	for i := range j.inputs {
 		in, t := &j.inputs[i], &k.taps[i]
 		reads := in.reads & (1<<laneBits - 1)
 		piece := uint64(j.size.bytes()) << bits.OnesCount64(reads)
 		t.table, t.half = &in.table[0], piece/2&halfBytes
+		wholes += t.half / halfBytes
 		for side, at := range in.at {
 			t.at[side] = at << j.size &^ (min(piece, halfBytes) - 1)
 			t.shuffle[side] = &shuffles[j.size][at&1][reads]
 		}
 		in.jumps(&t.jump, laneBits, span, j.size)
 	}
-	kernels := &wholeKernels
-	if len(k.taps) > 1 {
-		kernels = &joinKernels
-	} else if k.taps[0].half == 0 {
-		kernels = &spreadKernels
+	kernels := &joinKernels
+	if len(k.taps) <= len(fewKernels) {
+		kernels = &fewKernels[len(k.taps)-1][wholes]
+		if wholes == 1 && k.taps[0].half == 0 {
+			k.taps[0], k.taps[1] = k.taps[1], k.taps[0]
+		}
 	}
 	kernels[j.size]((*byte)(unsafe.Pointer(f)), (*byte)(unsafe.Pointer(&k.taps[0])), len(k.taps))
 }

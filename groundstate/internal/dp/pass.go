@@ -13,6 +13,7 @@ type worker struct {
 	kernel  kernel
 	job     job
 	scratch []byte // two slices, written in turn
+	unread  []byte // for choices that are not wanted
 }
 
 func (r *run) worker(i int) *worker {
@@ -115,6 +116,12 @@ func (w *worker) eliminate(r *run, i int32, slice uint64, side int, fed, out []b
 	}
 	if len(j.inputs) == 0 {
 		j.inputs = append(j.inputs, input{table: nothing})
+	}
+	if r.slack > 0 { // the slack shapes the choices, and must stay out of the table
+		j.base[0] += r.slack
+		w.kernel.run(j)
+		w.unread = resize(w.unread, 1<<j.bits/8+blockBytes)
+		j.base[0], j.choices = j.base[0]-r.slack, w.unread
 	}
 	w.kernel.run(j)
 }

@@ -35,6 +35,7 @@ type run struct {
 	*schedule
 	threads int
 	weights []int64 // by edge
+	slack   int64   // by how much a side may trail and still tie
 	tables  []byte
 	choices [2][]byte // by the side that wins ties
 	release func()

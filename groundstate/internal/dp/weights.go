@@ -49,6 +49,9 @@ func (plan *Plan) precision(p *qp.Problem) (size entrySize, strength float64) {
 	return entry8, strength
 }
 
+// wholeStrength is what the strongest site's Σ|W| becomes when real weights are rounded.
+const wholeStrength = 1 << 62
+
 // wholeWeights appends p's weights as integers, and returns the entries that they need.
 //
 // Real weights are rounded to multiples of q = strength/2⁶², which loses at most
@@ -62,7 +65,7 @@ func (plan *Plan) wholeWeights(p *qp.Problem, whole []int64) ([]int64, entrySize
 		if p.Unit {
 			w = math.Copysign(1, w)
 		} else if !p.Integral {
-			w = math.Round(w / strength * (1 << 62))
+			w = math.Round(w / strength * wholeStrength)
 		}
 		whole = append(whole, int64(w))
 	}

@@ -70,8 +70,11 @@ func main() {
 		{2, build.VPADDD, build.VPSUBD, build.VPBROADCASTD},
 		{3, build.VPADDQ, build.VPSUBQ, build.VPBROADCASTQ},
 	} {
-		e.kernel("spread", single(false))
-		e.kernel("whole", single(true))
+		e.kernel("half", few(false))
+		e.kernel("whole", few(true))
+		e.kernel("halves", few(false, false))
+		e.kernel("mixed", few(true, false))
+		e.kernel("wholes", few(true, true))
 		e.kernel("join", several)
 	}
 	build.Generate()
@@ -181,39 +184,62 @@ func fetch(table, offset reg.Register, half, shuffle operand.Op) reg.VecVirtual 
 }
 
 // jump moves an offset on from a block's first vector to its second, or from that to the next block.
-func (e entry) jump(tap reg.Register, vector int, carry reg.Register) operand.Mem {
+func (e entry) jump(tap operand.Mem, vector int, carry reg.Register) operand.Mem {
 	if vector == 0 {
-		return at(tap, tapJump+8*e.laneBits())
+		return tap.Offset(tapJump + 8*e.laneBits())
 	}
-	return at(tap, tapJump+8*(e.laneBits()+1)).Idx(carry, 8)
+	return tap.Offset(tapJump+8*(e.laneBits()+1)).Idx(carry, 8)
 }
 
-// single keeps the state of a lone input in registers.
-func single(whole bool) inputs {
-	return func(e entry, tap reg.Register) func(block, reg.Register) block {
-		var half operand.Op
-		if whole {
-			half = operand.Imm(16)
+// few keeps the state of each input in registers. It takes one or two, and for
+// each whether it gives a whole vector at a time, and not at most half of one.
+func few(whole ...bool) inputs {
+	type input struct {
+		tap      operand.Mem
+		table    reg.Register
+		half     operand.Op
+		offsets  [2]reg.Register
+		shuffles [2]operand.Op
+	}
+	return func(e entry, taps reg.Register) func(block, reg.Register) block {
+		all := make([]input, len(whole))
+		for i := range all {
+			in := &all[i]
+			in.tap = at(taps, i*tapBytes)
+			if in.table = load(in.tap.Offset(tapTable)); whole[i] {
+				in.half = operand.Imm(16)
+			}
+			for side := range 2 {
+				if in.shuffles[side] = shuffleOf(in.tap, side); i > 0 { // AVX2 has too few registers for these
+					local := build.AllocLocal(32)
+					build.VMOVDQU(in.shuffles[side], local)
+					in.shuffles[side] = local
+				}
+				in.offsets[side] = load(in.tap.Offset(tapAt + 8*side))
+			}
 		}
-		table := load(at(tap, tapTable))
-		var offsets [2]reg.GPVirtual
-		var shuffles [2]reg.VecVirtual
-		for side := range 2 {
-			offsets[side], shuffles[side] = load(at(tap, tapAt+8*side)), build.YMM()
-			build.VMOVDQU(at(load(at(tap, tapShuffle+8*side)), 0), shuffles[side])
-		}
-		return func(bonds block, carry reg.Register) (sums block) {
+		return func(sums block, carry reg.Register) block {
 			for vector := range 2 {
-				jump := load(e.jump(tap, vector, carry))
-				for side, offset := range offsets {
-					sums[vector][side] = fetch(table, offset, half, shuffles[side])
-					e.add(bonds[vector][side], sums[vector][side], sums[vector][side])
-					build.XORQ(jump, offset)
+				for _, in := range all {
+					for side, offset := range in.offsets {
+						entries := fetch(in.table, offset, in.half, in.shuffles[side])
+						e.add(sums[vector][side], entries, entries)
+						sums[vector][side] = entries
+					}
+					jump := load(e.jump(in.tap, vector, carry))
+					build.XORQ(jump, in.offsets[0])
+					build.XORQ(jump, in.offsets[1])
 				}
 			}
 			return sums
 		}
 	}
+}
+
+func shuffleOf(tap operand.Mem, side int) reg.Register {
+	shuffle := build.YMM()
+	build.VMOVDQU(at(load(tap.Offset(tapShuffle+8*side)), 0), shuffle)
+	return shuffle
 }
 
 // several loops over the inputs, whose state stays in their taps.
@@ -232,12 +258,11 @@ func several(e entry, taps reg.Register) func(block, reg.Register) block {
 		build.Label("input")
 		table := load(at(tap, tapTable))
 		for side := range 2 {
-			shuffle := build.YMM()
-			build.VMOVDQU(at(load(at(tap, tapShuffle+8*side)), 0), shuffle)
+			shuffle := shuffleOf(at(tap, 0), side)
 			offset := load(at(tap, tapAt+8*side))
 			for vector := range 2 {
 				e.add(fetch(table, offset, at(tap, tapHalf), shuffle), sums[vector][side], sums[vector][side])
-				build.XORQ(e.jump(tap, vector, carry), offset)
+				build.XORQ(e.jump(at(tap, 0), vector, carry), offset)
 			}
 			build.MOVQ(offset, at(tap, tapAt+8*side))
 		}
