@@ -102,7 +102,12 @@ func withError(s experiments.Stat) string {
 	digits, exponent, _ := strings.Cut(strconv.FormatFloat(s.Err, 'e', 1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	if power > 1 || power < -9 {
-		return fmt.Sprintf("%.6g ± %.2g", s.Mean, s.Err)
+		scale := max(power, int(math.Floor(math.Log10(max(math.Abs(s.Mean), s.Err)))))
+		unit := math.Pow10(scale)
+		if scale-power > 9 || unit == 0 {
+			return fmt.Sprintf("%.8g ± %.2g", s.Mean, s.Err)
+		}
+		return fmt.Sprintf("%se%d", withError(experiments.Stat{Mean: s.Mean / unit, Err: s.Err / unit}), scale)
 	}
 	if power != 0 {
 		digits = strings.Replace(digits, ".", "", 1)

@@ -190,6 +190,10 @@ func TestFormsSuitTheLattice(t *testing.T) {
 			t.Errorf("%s has corrections with the powers %v, want %v", shape, got, want)
 		}
 	}
+	torus := madeUp(t, sized("square boundary=periodic", 4), []string{"pmj"}, exact).Series[0].Point
+	if got := (fitSpec{law: laws[1]}).form(torus, 6).Powers; !slices.Equal(got, []float64{1.5}) {
+		t.Errorf("the entropy of a ±J torus has corrections with the powers %v, want 1.5", got)
+	}
 }
 
 func TestWithError(t *testing.T) {

@@ -119,11 +119,16 @@ func dimension(s lattice.Spec) int {
 	return int(math.Round(math.Log2(float64(sites))))
 }
 
-// stiffness is θ for the energy of a symmetric spin glass without a field, and otherwise zero.
+// stiffness is the exponent of a wall's energy or entropy in a symmetric spin glass without a field, and otherwise zero.
 func (f fitSpec) stiffness(p *dataset.Point, d int) float64 {
 	c := p.Couplings
 	discrete := c.Kind == "pmj"
-	if f.column != dataset.EnergyPerSpin || c.Field != 0 || c.Mean != 0 || c.Kind == "planted" || discrete && (c.P != 0.5 || d <= 2) {
+	switch {
+	case c.Field != 0 || c.Mean != 0 || c.Kind == "planted" || discrete && c.P != 0.5:
+		return 0
+	case f.column == observe.EntropyPerSpin && discrete && d == 2:
+		return 0.5
+	case f.column != dataset.EnergyPerSpin || discrete && d <= 2:
 		return 0
 	}
 	return map[int]float64{1: -1, 2: -0.28, 3: 0.2, 4: 0.6}[d]

@@ -40,9 +40,22 @@ func TestSolveMatchesEnumeration(t *testing.T) {
 	}
 }
 
-// transfer is a second method: the best value of an open grid, row by row, in floats.
-func transfer(p *qp.Problem, width int) float64 {
-	best := make([]float64, 1<<width) // bit x is the latest spin of column x
+// level is a best value, and the number of states that have it.
+type level struct{ value, count float64 }
+
+func (a level) or(b level) level {
+	if a.value == b.value {
+		return level{a.value, a.count + b.count}
+	} else if a.value < b.value {
+		return b
+	}
+	return a
+}
+
+// transfer is a second method: it solves an open grid row by row, in floats.
+func transfer(p *qp.Problem, width int) (top level) {
+	// Bit x of an index is the latest spin of column x. Those before the first row are counted out.
+	best := slices.Repeat([]level{{0, math.Ldexp(1, -width)}}, 1<<width)
 	next := slices.Clone(best)
 	for v := range int32(p.N()) {
 		var left, up float64
@@ -55,14 +68,28 @@ func transfer(p *qp.Problem, width int) float64 {
 		}
 		x := int(v) % width
 		for state := range next {
-			next[state] = max(best[state]+up, best[state^1<<x]-up)
+			same, other := best[state], best[state^1<<x]
+			next[state] = level{same.value + up, same.count}.or(level{other.value - up, other.count})
 			if x > 0 {
-				next[state] += left * float64(1-2*(state>>x&1^state>>(x-1)&1))
+				next[state].value += left * float64(1-2*(state>>x&1^state>>(x-1)&1))
 			}
 		}
 		best, next = next, best
 	}
-	return slices.Max(best)
+	for _, l := range best {
+		top = top.or(l)
+	}
+	return top
+}
+
+func TestCountMatchesTransferMatrix(t *testing.T) {
+	for seed := range uint64(10) {
+		p := qptest.Problem(t, "square size=12x14", "pmj", seed)
+		got, _ := mustCount(t, mustPlan(t, p, PlanOptions{}), p, 2).Float64()
+		if want := transfer(p, 12).count; got != want {
+			t.Errorf("seed %d: %v optimal states, want %v", seed, got, want)
+		}
+	}
 }
 
 // reweighted draws new weights that are never zero.
@@ -85,7 +112,7 @@ func TestSolveMatchesTransferMatrix(t *testing.T) {
 		p := reweighted(grid, weights, 1)
 		size, _ := plan.precision(p)
 		sizes[size] = true
-		got, want := p.Value(mustSolve(t, plan, p, 2)), transfer(p, 11)
+		got, want := p.Value(mustSolve(t, plan, p, 2)), transfer(p, 11).value
 		if p.Integral && got != want || math.Abs(got-want) > 1e-12*want {
 			t.Errorf("%s: value %v, want %v", weights.Name, got, want)
 		}
