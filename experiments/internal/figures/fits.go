@@ -219,7 +219,7 @@ func (f fitted) proved() bool {
 }
 
 func (f fitted) describe(subject string) string {
-	line := fmt.Sprintf("%s = %s for %s, sizes %d to %d", f.name, withError(f.Value, f.Err), subject, side(f.members[0]), side(f.members[len(f.members)-1]))
+	line := fmt.Sprintf("%s = %s for %s, sizes %d to %d", f.name, f.text(), subject, side(f.members[0]), side(f.members[len(f.members)-1]))
 	if chi2 := f.Chi2PerDof(); !math.IsNaN(chi2) {
 		line += fmt.Sprintf(", χ²/dof = %.2f", chi2)
 	}
@@ -229,10 +229,25 @@ func (f fitted) describe(subject string) string {
 	return line
 }
 
+// text writes the value and its error. Samples without spread leave a value that may be only rounding.
+func (f fitted) text() string {
+	noise := 1e-12
+	if f.limit {
+		noise *= f.Scale
+	}
+	if max(math.Abs(f.Value), f.Err) < noise {
+		return "0"
+	}
+	return withError(f.Value, f.Err)
+}
+
 // withError writes −1.3147(4): the error in units of the last place, with two digits if it starts with 1 or 2.
 func withError(value, err float64) string {
 	if !(err > 1e-13*math.Abs(value)) || math.IsInf(err, 0) {
-		return strconv.FormatFloat(math.Round(value*1e9)/1e9+0, 'f', -1, 64)
+		return strconv.FormatFloat(value, 'g', 10, 64)
+	}
+	if power := int(math.Floor(math.Log10(max(math.Abs(value), err)))); power < -6 || power > 6 {
+		return withError(value/math.Pow10(power), err/math.Pow10(power)) + "e" + strconv.Itoa(power)
 	}
 	decimals := max(-int(math.Floor(math.Log10(err/2.95))), 0)
 	if decimals > 0 && err >= 0.95 {
@@ -283,7 +298,7 @@ func (c *chart) addFits(p *plots.Panel, name plots.Text, group []*dataset.Series
 		if f.column != c.y || at < 0 {
 			continue
 		}
-		curve := plots.Series{Name: name, Kind: plots.Curve, Note: "$" + f.symbol + " = " + plots.Text(withError(f.Value, f.Err)) + "$"}
+		curve := plots.Series{Name: name, Kind: plots.Curve, Note: "$" + f.symbol + " = " + plots.Text(f.text()) + "$"}
 		if chi2 := f.Chi2PerDof(); !math.IsNaN(chi2) {
 			curve.Note += plots.Text(fmt.Sprintf(`, $\chi^2/\mathrm{dof} = %.1f$`, chi2))
 		}

@@ -38,6 +38,7 @@ type Result struct {
 	Value, Err float64
 	Chi2       float64 // NaN if the samples have no spread
 	Dof        int
+	Scale      float64 // a power of two near the largest sample, in units of which the fit is made
 
 	form         Form
 	unit         float64 // sizes are measured in this, to keep the problem well conditioned
@@ -66,9 +67,9 @@ func (r Result) At(size float64) float64 {
 		y += r.coefficients[k] * term
 	}
 	if r.form.Limit {
-		return y
+		return r.Scale * y
 	}
-	return math.Exp(y)
+	return r.Scale * math.Exp(y)
 }
 
 // Chi2PerDof is NaN if there are no more sizes than parameters.
@@ -92,6 +93,7 @@ func (f Form) Fit(ctx context.Context, sizes []Size, replicas int, random *rng.S
 	if len(sizes) < f.Parameters() {
 		return Result{}, fmt.Errorf("it needs %d sizes with two samples or more, and has %d", f.Parameters(), len(sizes))
 	}
+	sizes, scale := normalised(sizes)
 	means := make([]estimate, len(sizes))
 	for i, s := range sizes {
 		means[i] = estimate{mean: s.Values[0]}
@@ -120,8 +122,28 @@ func (f Form) Fit(ctx context.Context, sizes []Size, replicas int, random *rng.S
 	if 10*len(values) < 9*replicas {
 		return Result{}, errors.New("a mean is too near zero for a power law")
 	}
-	result.Err = stat.StdDev(values, nil)
+	if result.Err, result.Scale = stat.StdDev(values, nil), scale; f.Limit {
+		result.Value, result.Err = scale*result.Value, scale*result.Err
+	}
 	return result, nil
+}
+
+// normalised divides the samples by a power of two, so that their squares neither overflow nor vanish.
+func normalised(sizes []Size) (divided []Size, scale float64) {
+	largest := 0.0
+	for _, s := range sizes {
+		largest = max(largest, -slices.Min(s.Values), slices.Max(s.Values))
+	}
+	_, exponent := math.Frexp(largest)
+	scale = math.Ldexp(1, exponent-1)
+	for _, s := range sizes {
+		s.Values = slices.Clone(s.Values)
+		for i := range s.Values {
+			s.Values[i] /= scale
+		}
+		divided = append(divided, s)
+	}
+	return divided, scale
 }
 
 // redraw draws n − 1 of the n values with replacement, which makes the variance

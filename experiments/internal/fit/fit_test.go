@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
@@ -103,6 +105,25 @@ func TestDataThatAllowNoFit(t *testing.T) {
 	} {
 		if _, err := (Form{}).Fit(t.Context(), sizes, 100, rng.New(1, "fit")); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestFitsAtAnyScale(t *testing.T) {
+	for _, c := range cases {
+		fitIn := func(unit float64) []float64 {
+			random := rng.New(1, c.name)
+			r, err := c.form.Fit(t.Context(), synthetic(20, func(l float64) float64 { return unit * (c.mean(l) + c.noise(l, c.mean(l), random)) }), 20, random)
+			testkit.Must(t, err)
+			if c.form.Limit {
+				r.Value, r.Err = r.Value/unit, r.Err/unit
+			}
+			return []float64{r.Value, r.Err, r.Chi2, r.At(100) / unit}
+		}
+		for _, unit := range []float64{1e-200, 1e200} {
+			if got, want := fitIn(unit), fitIn(1); !floats.EqualApprox(got, want, 1e-9) {
+				t.Errorf("%s in units of %v: got %v, want %v", c.name, unit, got, want)
+			}
 		}
 	}
 }

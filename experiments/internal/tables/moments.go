@@ -16,7 +16,8 @@ const chunkLength = 1024
 type moments struct {
 	chunk         []float64
 	count         int
-	mean, squares float64 // squares is Σ(x − mean)²
+	mean, squares float64 // squares is Σ(x − mean)², with x in units of 2^exponent
+	exponent      int     // of the largest |x|, so that squares neither overflow nor vanish
 	least, most   float64
 }
 
@@ -35,24 +36,34 @@ func (m *moments) pool() {
 		return
 	}
 	least, most := floats.Min(m.chunk), floats.Max(m.chunk)
+	if m.count == 0 {
+		m.least, m.most = least, most
+	}
+	m.least, m.most = min(m.least, least), max(m.most, most)
+	_, exponent := math.Frexp(max(-m.least, m.most))
+	m.squares, m.exponent = math.Ldexp(m.squares, 2*(m.exponent-exponent)), exponent
+
 	mean, variance := least, 0.0 // equal values have no error, not even one of rounding
 	if least != most {
+		for i, x := range m.chunk {
+			m.chunk[i] = math.Ldexp(x, -exponent)
+		}
 		mean, variance = stat.MeanVariance(m.chunk, nil)
+		mean = math.Ldexp(mean, exponent)
 	}
 	if m.count == 0 {
-		m.mean, m.least, m.most = mean, least, most
+		m.mean = mean
 	}
 	before, added := float64(m.count), float64(len(m.chunk))
-	shift, weight := mean-m.mean, added/(before+added)
-	m.mean += shift * weight
+	shift, weight := math.Ldexp(mean-m.mean, -exponent), added/(before+added)
+	m.mean += (mean - m.mean) * weight
 	m.squares += variance*(added-1) + shift*shift*before*weight
-	m.least, m.most = min(m.least, least), max(m.most, most)
 	m.count, m.chunk = m.count+len(m.chunk), m.chunk[:0]
 }
 
 func (m *moments) stat() dataset.Stat {
 	m.pool()
 	count := float64(m.count)
-	deviation := math.Sqrt(m.squares / (count - 1))
+	deviation := math.Ldexp(math.Sqrt(m.squares/(count-1)), m.exponent)
 	return dataset.Stat{Count: m.count, Mean: m.mean, Err: stat.StdErr(deviation, count), Min: m.least, Max: m.most}
 }
