@@ -4,6 +4,7 @@ package dataset
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/lattice"
@@ -81,6 +82,17 @@ type Series struct {
 	// finished sample, in order, and NaN where a value is undefined. Nothing is
 	// kept, so hold on to no more of them than is needed. It is not safe for concurrent use.
 	Values func(columns ...string) ([][]float64, error)
+}
+
+// Status is the cell that says how far to trust a number that rests on these series.
+func Status(series ...*Series) string {
+	switch {
+	case slices.ContainsFunc(series, func(s *Series) bool { return s.Biased }):
+		return "biased"
+	case slices.ContainsFunc(series, func(s *Series) bool { return s.Partial }):
+		return "partial"
+	}
+	return "ok"
 }
 
 // Stat sums up the values of a column that are not NaN.

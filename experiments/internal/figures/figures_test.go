@@ -179,6 +179,21 @@ func TestWriteAndRestyle(t *testing.T) {
 	}
 }
 
+func TestFitsSayWhatTheyLeaveOut(t *testing.T) {
+	d, dir := madeUp(t, squares, pmj, exact), t.TempDir()
+	d.Series[0].Biased, d.Series[1].Partial = true, true
+	p, err := decode(t, "figures: none\nfits: [e_inf, {name: e_inf, min_size: 12}, {name: e_inf, min_size: 16}]", d)
+	testkit.Must(t, err)
+	_, err = p.Write(t.Context(), dir, d)
+	testkit.Must(t, err)
+	fits := readTable(t, filepath.Join(dir, "fits.csv"))
+	for i, want := range []string{"biased", "partial", "ok"} {
+		if fits[i]["status"] != want {
+			t.Errorf("got %v, want the status %s", fits[i], want)
+		}
+	}
+}
+
 func TestFormsSuitTheLattice(t *testing.T) {
 	for shape, want := range map[string][]float64{
 		"square": {1, 2}, "square boundary=cylinder": {1, 2}, "delaunay": {1, 2}, "cubic": {1, 2, 3}, "regular": {2.0 / 3},

@@ -269,7 +269,7 @@ func (f fitted) formula() string {
 
 func fitsTable(d *dataset.Dataset, fits []fitted) []byte {
 	columns := append(slices.Clone(d.Parameters), "solver")
-	table := appendRow(nil, slices.Concat([]string{"name"}, columns, []string{"value", "err", "chi2_dof", "dof", "form", "optimal"}))
+	table := appendRow(nil, slices.Concat([]string{"name"}, columns, []string{"value", "err", "chi2_dof", "dof", "form", "optimal", "status"}))
 	for _, f := range fits {
 		row := []string{f.name}
 		for _, column := range columns {
@@ -282,7 +282,7 @@ func fitsTable(d *dataset.Dataset, fits []fitted) []byte {
 		for _, x := range []float64{f.Value, f.Err, f.Chi2PerDof(), float64(f.Dof)} {
 			row = append(row, string(dataset.AppendNumber(nil, x)))
 		}
-		table = appendRow(table, append(row, f.formula(), strconv.FormatBool(f.proved())))
+		table = appendRow(table, append(row, f.formula(), strconv.FormatBool(f.proved()), dataset.Status(f.members...)))
 	}
 	return table
 }

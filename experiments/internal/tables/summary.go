@@ -46,14 +46,7 @@ func Summary(w io.Writer, d *dataset.Dataset) error {
 			line.number(s.Stat(column).Mean)
 		}
 		line.number(float64(s.Planned), float64(s.Failed))
-		switch {
-		case s.Biased:
-			line.word("biased")
-		case s.Partial:
-			line.word("partial")
-		default:
-			line.word("ok")
-		}
+		line.word(dataset.Status(s))
 		for _, column := range Averaged(d) {
 			line.number(s.Stat(column).Mean, s.Stat(column).Err)
 		}
