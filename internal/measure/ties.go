@@ -7,6 +7,7 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/accurate"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -111,17 +112,17 @@ func (p Picker) solveInGauge(ctx context.Context, m *couplings.Model) ([]int8, e
 	return p.flipComponents(m, gauge), nil
 }
 
-// flipComponents gives each component that no field holds a random direction.
+// flipComponents gives a random direction to each component whose fields are absent or cancel.
 func (p Picker) flipComponents(m *couplings.Model, spins []int8) []int8 {
 	component, count := m.Graph.Components()
 	random := rng.New(p.Options.Seed, "components")
-	signs := make([]int8, count)
-	for c := range signs {
-		signs[c] = random.Sign()
-	}
+	signs, pulls := make([]int8, count), make([]accurate.Sum, count)
 	for v, h := range m.H {
-		if h != 0 {
-			signs[component[v]] = 1
+		pulls[component[v]].Add(h * float64(spins[v]))
+	}
+	for c := range signs {
+		if signs[c] = random.Sign(); pulls[c].Value() != 0 {
+			signs[c] = 1
 		}
 	}
 	for v, c := range component {

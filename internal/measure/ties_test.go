@@ -2,10 +2,13 @@ package measure
 
 import (
 	"math"
+	"slices"
 	"testing"
 
+	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice"
 )
 
 func TestPickKeepsAGroundState(t *testing.T) {
@@ -44,5 +47,27 @@ func TestPickReachesEveryGroundStateOfATriangle(t *testing.T) {
 		if len(picks) != 6 || count < 64 || count > 136 { // four standard deviations
 			t.Errorf("%v is picked %d times in 600, among %d states", state, count, len(picks))
 		}
+	}
+}
+
+// Continuous couplings do not settle the direction of a pair in opposite fields.
+func TestPickFlipsComponentsWhoseFieldsCancel(t *testing.T) {
+	const pairs = 200
+	var edges []lattice.Edge
+	var j, h []float64
+	for i := range int32(pairs) {
+		edges, j, h = append(edges, lattice.Edge{U: 2 * i, V: 2*i + 1}), append(j, 1.5+float64(i)), append(h, 0.1, -0.1)
+	}
+	m, err := couplings.New(2*pairs, edges, j, h)
+	testkit.Must(t, err)
+	own := groundstate.Result{Spins: slices.Repeat([]int8{1}, m.N()), Optimal: true}
+	spins, err := Picker{Unique: true}.Pick(t.Context(), m, own)
+	testkit.Must(t, err)
+	total := 0.0
+	for _, s := range spins {
+		total += float64(s) / 2
+	}
+	if math.Abs(total) > 4*math.Sqrt(pairs) || m.Energy(spins) != m.Energy(own.Spins) {
+		t.Errorf("%v more pairs are up than down, at the energy %v", total, m.Energy(spins))
 	}
 }
