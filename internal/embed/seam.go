@@ -1,8 +1,7 @@
 package embed
 
 import (
-	"slices"
-
+	"github.com/spinglass/spinglass/internal/disjoint"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/lattice"
 )
@@ -43,28 +42,17 @@ func drawAcross(g *lattice.Graph, cycle []int32, random *rng.Source) (*Embedding
 // join, and the last two to join, half way round the torus, are the two banks.
 func (s *seam) findBanks(random *rng.Source) bool {
 	stream, sources, meetings := s.flood(random)
-	joined := make([]int32, sources)
-	for i := range joined {
-		joined[i] = int32(i)
-	}
-	find := func(i int32) int32 {
-		for joined[i] != i {
-			joined[i] = joined[joined[i]]
-			i = joined[i]
-		}
-		return i
-	}
 	// Each join is recorded, and all but the last are then replayed.
-	start, joins := slices.Clone(joined), meetings[:0]
+	joined, joins := disjoint.New(sources), meetings[:0]
 	for _, m := range meetings {
-		if a, b := find(m.U), find(m.V); a != b {
+		if a, b := joined.Root(m.U), joined.Root(m.V); a != b {
 			joined[a], joins = b, append(joins, lattice.Edge{U: a, V: b})
 		}
 	}
 	if len(joins) == 0 {
 		return false
 	}
-	joined = start
+	joined = disjoint.New(sources)
 	for _, j := range joins[:len(joins)-1] {
 		joined[j.U] = j.V
 	}
@@ -73,9 +61,9 @@ func (s *seam) findBanks(random *rng.Source) bool {
 	for v, i := range stream {
 		switch {
 		case i == none:
-		case find(i) == last.U:
+		case joined.Root(i) == last.U:
 			s.bank[v] = leftBank
-		case find(i) == last.V:
+		case joined.Root(i) == last.V:
 			s.bank[v] = rightBank
 		}
 	}

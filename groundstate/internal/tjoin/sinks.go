@@ -1,6 +1,10 @@
 package tjoin
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/spinglass/spinglass/internal/disjoint"
+)
 
 // A sink is a vertex that any number of regions may match, whatever its parity,
 // and that no region covers, so that no search reads its arcs.
@@ -18,19 +22,9 @@ const (
 // each component. Those are found as the roots of a union-find forest.
 func (m *matcher) placeSinks(p Problem) error {
 	vertices := m.vertices
-	parent, odd := make([]int32, len(vertices)), append([]bool(nil), p.Terminal...)
-	for v := range parent {
-		parent[v] = int32(v)
-	}
-	find := func(v int32) int32 {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
+	parent, odd := disjoint.New(len(vertices)), append([]bool(nil), p.Terminal...)
 	for e := range p.Weight {
-		u, v := find(p.Ends[2*e]), find(p.Ends[2*e+1])
+		u, v := parent.Root(p.Ends[2*e]), parent.Root(p.Ends[2*e+1])
 		if u == v {
 			continue
 		}
