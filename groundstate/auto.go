@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 )
@@ -23,7 +24,7 @@ const (
 
 // prepareAuto plans a solve that returns a state whenever it is stopped.
 func prepareAuto(ctx context.Context, t task) (plan, error) {
-	p, err := prepareBest(ctx, t)
+	p, err := prepareInTime(ctx, t)
 	if err != nil && ctx.Err() == nil {
 		return plan{}, err
 	}
@@ -41,6 +42,22 @@ func descent(p *qp.Problem) []int8 {
 	spins := greedySpins(p)
 	p.Polish(spins)
 	return spins
+}
+
+// prepareInTime keeps half of a time limit for a search, since on a large
+// model it can take all of it to learn that there is no proof.
+func prepareInTime(ctx context.Context, t task) (plan, error) {
+	deadline, limited := ctx.Deadline()
+	if !limited || t.Time == 0 {
+		return prepareBest(ctx, t)
+	}
+	planning, cancel := context.WithTimeout(ctx, time.Until(deadline)/2)
+	defer cancel()
+	p, err := prepareBest(planning, t)
+	if err != nil && planning.Err() != nil && ctx.Err() == nil {
+		return prepareSearchOfWhole(ctx, t)
+	}
+	return p, err
 }
 
 func prepareBest(ctx context.Context, t task) (plan, error) {
@@ -88,11 +105,15 @@ func (r route) dropSlowProofs(t task) {
 	}
 }
 
+func prepareSearchOfWhole(ctx context.Context, t task) (plan, error) {
+	p, err := geneticSolver.affordablePlan(ctx, t)
+	return alone(t, geneticSolver, p), err
+}
+
 // prepareSearch runs the legs that have a plan, and searches the others side by side as one problem.
 func (r route) prepareSearch(ctx context.Context, t task) (plan, error) {
 	if r.reduction == nil {
-		p, err := geneticSolver.affordablePlan(ctx, t)
-		return alone(t, geneticSolver, p), err
+		return prepareSearchOfWhole(ctx, t)
 	}
 	var hard []*qp.Problem
 	for i, l := range r.legs {

@@ -133,3 +133,25 @@ func TestAutoAlwaysReturnsAState(t *testing.T) {
 		}
 	}
 }
+
+// overdue is a context whose time is always just running out, but never has.
+type overdue struct{ context.Context }
+
+func (overdue) Deadline() (time.Time, bool) { return time.Now().Add(time.Nanosecond), true }
+
+func TestAutoSearchesOncePlanningHasHadItsTime(t *testing.T) {
+	m := testkit.Model(t, "square size=60", "pmj", 1)
+	r, err := groundstate.Solve(overdue{t.Context()}, "auto", m, groundstate.Options{Time: time.Hour, Target: new(0.0)})
+	if err != nil || r.Method != "genetic" || r.Stopped != groundstate.StoppedByTarget {
+		t.Errorf("got %+v and %v", r.Details, err)
+	}
+}
+
+func TestAutoSaysThatItStoppedAtTheTarget(t *testing.T) {
+	torus := testkit.Model(t, "square size=40 boundary=periodic", "gaussian", 2)
+	m := chained(t, torus, testkit.Model(t, "cubic size=6 boundary=periodic", "gaussian", 1))
+	r := solveWith(t, "auto", m, groundstate.Options{Target: new(0.0)})
+	if r.Method != "reduction+torus+genetic" || r.Stopped != groundstate.StoppedByTarget {
+		t.Errorf("got %+v", r.Details)
+	}
+}

@@ -1,6 +1,7 @@
 package groundstate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -85,11 +86,13 @@ func (j *journey) record(l leg, out outcome) {
 	}
 	j.value.Add(l.unit * value)
 	j.upper.Add(l.unit * upper)
-	width := max(j.Width, out.Width)
-	if out.Steps >= j.Steps { // those of the longest search
-		j.Details = out.Details
+	other := out.Details
+	if out.Steps >= j.Steps { // the counts are those of the longest search
+		j.Details, other = other, j.Details
 	}
-	if j.Width = width; !slices.Contains(j.methods, l.method) {
+	j.Width, j.Stopped = max(j.Width, other.Width), cmp.Or(j.Stopped, other.Stopped)
+	j.addNote(other.Note)
+	if !slices.Contains(j.methods, l.method) {
 		j.methods = append(j.methods, l.method)
 	}
 }
