@@ -4,7 +4,7 @@ GOLANGCI_LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 CONFIG ?= quickstart
 BENCH ?= .
 
-.PHONY: build run install test lint bench
+.PHONY: build run install test lint bench figures
 
 build:
 	go build -o bin/spinglass ./cmd/spinglass
@@ -27,3 +27,12 @@ lint:
 # One benchmark: make bench BENCH=Treewidth
 bench:
 	go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0
+
+# The docs' pictures, as SWEEP/FIGURE. Remove results/docs to solve the sweeps afresh.
+PICTURES := quickstart/ratio_vs_size stiffness/wall-energy thermodynamic-limit/energy \
+	$(addprefix approximation-study/,guarantees ratio-p schemes quality-time)
+
+figures: build
+	set -e; for sweep in $(sort $(subst /,,$(dir $(PICTURES)))); do bin/spinglass run $$sweep --out results/docs/$$sweep; done
+	set -e; for p in $(PICTURES); do cp results/docs/$${p%/*}/figures/$${p#*/}.png docs/pictures/; done
+	bin/spinglass generate --size 12 | bin/spinglass draw - -o docs/pictures/state.png
