@@ -83,13 +83,14 @@ func (m *mesh) build(low, high int32) (first, last int32) {
 	middle := (low + high) / 2
 	first, left := m.build(low, middle)
 	right, last := m.build(middle, high)
-	for { // find the lower common tangent
-		if turnsLeft(m.from(right), m.from(left), m.to(left)) {
+	for tangent := false; !tangent; { // find the lower common tangent
+		switch {
+		case turnsLeft(m.from(right), m.from(left), m.to(left)):
 			left = m.alongLeft(left)
-		} else if turnsLeft(m.from(left), m.to(right), m.from(right)) {
+		case turnsLeft(m.from(left), m.to(right), m.from(right)):
 			right = m.arcs[right^1].next
-		} else {
-			break
+		default:
+			tangent = true
 		}
 	}
 	base := m.connect(right^1, left)

@@ -9,7 +9,7 @@ import (
 )
 
 func TestNumbersReadAsPeopleMeanThem(t *testing.T) {
-	for text, want := range map[string]string{"010": "10", " −0.50 ": "-0.5", "1e-7": "0.0000001", "-0": "0", "+3": "3"} {
+	for text, want := range map[string]string{"010": "10", "\t−0.50\t": "-0.5", "1e-7": "0.0000001", "-0": "0", "+3": "3"} {
 		if x, err := ParseFloat(text); err != nil || FormatFloat(x) != want {
 			t.Errorf("%q reads as %s (%v), want %s", text, FormatFloat(x), err, want)
 		}

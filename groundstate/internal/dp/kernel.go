@@ -124,9 +124,9 @@ func eliminate[T entry](j *job, cursors []cursor) {
 	}
 	out, table, first := entriesOf[T](j.out), entriesOf[T](j.inputs[0].table), &cursors[0]
 	base0, base1 := T(j.base[0]), T(j.base[1])
-	for x, carry := 0, 0; x < 1<<j.bits; x += group {
+	for x := 0; x < 1<<j.bits; x += group {
 		if x > 0 {
-			carry = bits.TrailingZeros(uint(x))
+			carry := bits.TrailingZeros(uint(x))
 			base0, base1 = base0-T(gain[carry]), base1+T(gain[carry])
 			for i := range cursors {
 				c := &cursors[i]

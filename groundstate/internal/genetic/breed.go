@@ -99,8 +99,8 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 	b.annealer.Load(g, false)
 	b.annealer.Run(ctx, &b.batch, innerSweeps, b.random)
 	// One more lane, whose bits are clear, is the state of all spins up.
-	up := len(b.batch.Values)
-	values := append(b.batch.Values, 0)
+	values, up := b.batch.Values, len(b.batch.Values)
+	values = append(values, 0)
 	for _, bond := range g.Bonds {
 		values[up] += bond.W
 	}

@@ -69,7 +69,7 @@ func (f *forest) phase(roots []int32) {
 	for _, v := range roots {
 		f.nodes[v] = node{label: even, root: v, blossom: v}
 	}
-	for head := 0; head < len(f.evens); head++ {
+	for head := 0; head < len(f.evens); head++ { //nolint:intrange // scan adds to the list
 		f.scan(f.evens[head])
 	}
 	// Every odd site is matched to an even one, before and after augmenting.
@@ -142,7 +142,8 @@ func (f *forest) shrink(v, w, base int32) {
 
 // rematch gives the even site v the mate w, and flips the path from v to its root.
 func (f *forest) rematch(v, w int32) {
-	for pending := append(f.trail[:0], v, w); len(pending) > 0; f.trail = pending {
+	f.trail = append(f.trail[:0], v, w)
+	for pending := f.trail; len(pending) > 0; f.trail = pending {
 		top := len(pending) - 2
 		v, w, pending = pending[top], pending[top+1], pending[:top]
 		old := f.mate[v]
