@@ -34,13 +34,13 @@ func prepareAuto(ctx context.Context, t task) (plan, error) {
 				return out, err
 			}
 		}
-		return outcome{spins: descent(t.problem), Details: Details{Method: greedySolver.Name}}, nil
+		return outcome{spins: descent(ctx, t.problem), Details: Details{Method: greedySolver.Name}}, nil
 	}}, nil
 }
 
-func descent(p *qp.Problem) []int8 {
+func descent(ctx context.Context, p *qp.Problem) []int8 {
 	spins := greedySpins(p)
-	p.Polish(spins)
+	p.PolishUntil(ctx, spins)
 	return spins
 }
 

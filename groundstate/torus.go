@@ -41,7 +41,7 @@ func prepareTorus(ctx context.Context, t task) (plan, error) {
 	return plan{Cost: cost, run: func(ctx context.Context) (outcome, error) {
 		r, err := surface.Solve(ctx, options)
 		if err != nil && errors.Is(err, ctx.Err()) {
-			return outcome{spins: descent(p)}, nil
+			return outcome{spins: descent(ctx, p)}, nil
 		}
 		out := outcome{spins: r.Spins, optimal: r.Optimal, upper: r.Upper, Details: Details{
 			Steps: r.Windows, FoundStep: r.FoundWindow, FoundSeconds: r.FoundAfter.Seconds(),

@@ -112,7 +112,7 @@ func (s *searcher) run(ctx context.Context, r round, index uint64) bool {
 				continue
 			}
 			s.record.Steps = max(s.record.Steps, before+swept[i])
-			s.count(&wave[i], min(s.lanes, r.runs-(first+i)*s.lanes))
+			s.count(ctx, &wave[i], min(s.lanes, r.runs-(first+i)*s.lanes))
 			if s.record.Value >= s.Goal {
 				return false
 			}
@@ -125,13 +125,13 @@ func (s *searcher) run(ctx context.Context, r round, index uint64) bool {
 }
 
 // count enters the first lanes of a batch in the record.
-func (s *searcher) count(b *Batch, lanes int) {
+func (s *searcher) count(ctx context.Context, b *Batch, lanes int) {
 	values := b.Values[:lanes]
 	best := slices.Max(values)
 	if s.record.Spins == nil || best > s.record.Value+s.record.Tie {
 		spins := make([]int8, s.problem.N())
 		b.Spins(slices.Index(values, best), spins)
-		s.problem.Polish(spins)
+		s.problem.PolishUntil(ctx, spins)
 		value := s.problem.Value(spins)
 		s.record.Offer(spins, value)
 		values[slices.Index(values, best)] = value

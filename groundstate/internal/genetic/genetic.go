@@ -152,7 +152,7 @@ func (s *searcher) breed(ctx context.Context, population []*member, brood int) [
 		b.random = rng.New(s.Seed, "child", uint64(s.record.Steps+job))
 		parent, disputed := b.mates(s.core, population, job%len(population))
 		if spins := b.child(ctx, s.core, parent, disputed); ctx.Err() == nil {
-			s.polisher.Polish(spins)
+			s.polisher.PolishUntil(ctx, spins)
 			children[job] = newMember(s.core, spins)
 		}
 	})

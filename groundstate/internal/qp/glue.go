@@ -1,6 +1,9 @@
 package qp
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // Glue is the paper's Lemmas 1 to 3. It takes pieces in order of their lowest
 // site, and flips a whole piece if its bonds to earlier pieces sum to less than
@@ -45,14 +48,24 @@ func (p *Problem) Glue(piece []int32, spins []int8) {
 }
 
 // Polish flips single spins until no flip raises val.
-func (p *Problem) Polish(spins []int8) {
+func (p *Problem) Polish(spins []int8) { p.PolishUntil(context.Background(), spins) }
+
+// PolishUntil is Polish, but gives up a long descent if ctx has ended. Most take a few
+// visits to each site and always finish. Along weights that rise steadily, one is quadratic.
+func (p *Problem) PolishUntil(ctx context.Context, spins []int8) {
+	const visitsPerLook = 8 // to each site, between looks at the context
 	pending := make([]int32, p.N())
 	for v := range pending {
 		pending[v] = int32(v)
 	}
 	var disturbed []int32
 	settled := make([]bool, p.N())
-	for len(pending) > 0 {
+	for visits := 0; len(pending) > 0; {
+		if visits += len(pending); visits > visitsPerLook*p.N() {
+			if visits = 0; ctx.Err() != nil {
+				return
+			}
+		}
 		for _, v := range pending {
 			settled[v] = true
 			if !p.gainsByFlip(v, spins) {

@@ -158,7 +158,7 @@ func (s *Scheme) mend(ctx context.Context, k int, at seams) {
 		}
 	}
 	if ctx.Err() == nil {
-		s.whole.Polish(spins)
+		s.whole.PolishUntil(ctx, spins)
 	}
 	s.offer(spins)
 	s.Report(math.NaN(), s.best.Value)

@@ -123,7 +123,7 @@ func (s *Scheme) Run(ctx context.Context) Result {
 		spins := qp.AllUp(p.N())
 		p.Glue(slices.Repeat([]int32{-1}, p.N()), spins)
 		if ctx.Err() == nil {
-			p.Polish(spins)
+			p.PolishUntil(ctx, spins)
 		}
 		s.offer(spins)
 	}

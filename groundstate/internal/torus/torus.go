@@ -91,7 +91,7 @@ func (s *Surface) Solve(ctx context.Context, o Options) (Result, error) {
 		return Result{}, errors.New("internal error: the best wall gives no state; please report this model")
 	}
 	if ctx.Err() != nil {
-		s.problem.Polish(r.Spins)
+		s.problem.PolishUntil(ctx, r.Spins)
 	}
 	value := s.problem.Value(r.Spins)
 	r.Optimal = s.problem.Meets(value, r.Upper)
