@@ -158,7 +158,9 @@ func TestSlicesAndThreadsChangeNothing(t *testing.T) {
 			for _, most := range []uint8{7, 10} {
 				sliced := mustPlan(t, p, PlanOptions{})
 				s := &sliced.schedules[size]
-				s.Do(func() { s.schedule = newSchedule(sliced, size, slicing{most: most - uint8(size), run: 6 - uint8(size)}) })
+				s.Do(func() {
+					s.schedule = newSchedule(sliced, size, slicing{most: most - uint8(size), run: 6 - uint8(size)})
+				})
 				if !slices.Equal(mustSolve(t, sliced, p, 3), want) || mustCount(t, sliced, p, 3).Cmp(wantCount) != 0 {
 					t.Errorf("%s, weights near %g: slices of 2^%d bytes change the answer", shape, scale, most)
 				}
