@@ -33,7 +33,6 @@ PICTURES := quickstart/ratio_vs_size stiffness/wall-energy thermodynamic-limit/e
 	$(addprefix approximation-study/,guarantees ratio-p schemes quality-time)
 
 figures: build
-	mkdir -p docs/pictures
 	set -e; for sweep in $(sort $(subst /,,$(dir $(PICTURES)))); do bin/spinglass run $$sweep --out results/docs/$$sweep; done
 	set -e; for p in $(PICTURES); do cp results/docs/$${p%/*}/figures/$${p#*/}.png docs/pictures/; done
 	bin/spinglass generate --size 12 | bin/spinglass draw - -o docs/pictures/state.png
