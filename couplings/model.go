@@ -27,6 +27,10 @@ type Model struct {
 	// Planted is a ground state known by construction, or nil. It holds only
 	// while J and H are as drawn, and no solver looks at it.
 	Planted []int8
+
+	// Stated is set by a reader whose numbers J and H only approximate.
+	// Solvers ignore whole numbers in it that J and H no longer match.
+	Stated *Stated
 }
 
 // New builds a model on n sites in which edges[i] has the coupling j[i].

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/planar"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
-	"github.com/spinglass/spinglass/internal/embed"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 var planarSolver = Solver{
@@ -28,7 +28,7 @@ func preparePlanar(ctx context.Context, t task) (plan, error) {
 	if err := ctx.Err(); err != nil {
 		return plan{}, err
 	}
-	drawing, ok := embed.Planar(p.Graph)
+	drawing, ok := embedding.Planar(p.Graph)
 	if !ok {
 		return plan{}, refusef("the graph is not planar (fields count as bonds to one extra spin): " +
 			"use the solver torus for a periodic 2D lattice, treewidth for a narrow graph, or auto for any")

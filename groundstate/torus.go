@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/torus"
-	"github.com/spinglass/spinglass/internal/embed"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 var torusSolver = Solver{
@@ -55,13 +55,13 @@ func prepareTorus(ctx context.Context, t task) (plan, error) {
 
 // drawOnTorus draws the problem's graph. Where zero couplings have thinned it
 // beyond recognition, the model's graph still shows the lattice.
-func drawOnTorus(ctx context.Context, t task) (*embed.Embedding, bool) {
+func drawOnTorus(ctx context.Context, t task) (*embedding.Embedding, bool) {
 	g := t.problem.Graph
-	drawing, ok := embed.Torus(ctx, g)
+	drawing, ok := embedding.Torus(ctx, g)
 	if ok || t.model == nil || t.model.N() != g.N() || t.model.M() == g.M() {
 		return drawing, ok
 	}
-	if drawing, ok = embed.Torus(ctx, t.model.Graph); !ok {
+	if drawing, ok = embedding.Torus(ctx, t.model.Graph); !ok {
 		return nil, false
 	}
 	return drawing.Restrict(t.model.Graph, g), true

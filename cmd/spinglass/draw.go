@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/diagram"
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/groundstate"
-	"github.com/spinglass/spinglass/internal/diagram"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/measure"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/observables"
 	"github.com/spinglass/spinglass/plots"
 )
 
@@ -142,9 +142,9 @@ func (c *drawCommand) run(cmd *cobra.Command, path string) error {
 	}
 	proved := state.Optimal
 	if c.shows("domains") {
-		content.Wall = measure.Borders(in.Model.Graph, state.Spins)
+		content.Wall = observables.Borders(in.Model.Graph, state.Spins)
 	} else if c.shows("wall") {
-		picker := measure.Picker{Solver: solver, Options: options, Unique: measure.Continuous(in.Model.J)}
+		picker := observables.Picker{Solver: solver, Options: options, Unique: observables.Continuous(in.Model.J)}
 		wall, err := picker.Wall(cmd.Context(), in.Model, state, layout.Seam())
 		if err != nil {
 			return err

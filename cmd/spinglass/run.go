@@ -15,13 +15,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/slurm"
 	"github.com/spinglass/spinglass/configs"
 	"github.com/spinglass/spinglass/experiments"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/machine"
 	"github.com/spinglass/spinglass/internal/param"
 	"github.com/spinglass/spinglass/internal/progress"
-	"github.com/spinglass/spinglass/internal/slurm"
 )
 
 // sweepFlags are the flags that run and submit share.

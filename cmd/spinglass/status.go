@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/slurm"
 	"github.com/spinglass/spinglass/experiments"
-	"github.com/spinglass/spinglass/internal/slurm"
 )
 
 func newStatusCommand() *cobra.Command {

@@ -121,7 +121,7 @@ func quantityLabel(name string, reference dataset.Reference, allProved, means bo
 		dataset.Seconds:          "time per sample (s)",
 	}[name]
 	if o, observable := observe.Providing(name); observable {
-		label = o.Labels[name]
+		label = plots.Text(o.Labels[name])
 	} else if !ok {
 		label = plots.Plain(name)
 	}

@@ -7,15 +7,14 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate"
-	"github.com/spinglass/spinglass/internal/measure"
-	"github.com/spinglass/spinglass/plots"
+	"github.com/spinglass/spinglass/observables"
 )
 
 // brokenBonds is the share of nonzero bonds that the state leaves unsatisfied.
 var brokenBonds = Observable{
 	Name:    "broken_bonds",
 	Columns: []string{"broken_bonds"},
-	Labels:  map[string]plots.Text{"broken_bonds": "share of broken bonds"},
+	Labels:  map[string]string{"broken_bonds": "share of broken bonds"},
 	Plotted: []string{"broken_bonds"},
 	Estimate: func(ctx context.Context, s Sample) (groundstate.Cost, error) {
 		if energyFixesBroken(s.Model) {
@@ -36,7 +35,7 @@ var brokenBonds = Observable{
 			if j != 0 {
 				all++
 			}
-			if measure.Broken(s.Model, spins, edge) {
+			if observables.Broken(s.Model, spins, edge) {
 				broken++
 			}
 		}

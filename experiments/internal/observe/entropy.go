@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate"
-	"github.com/spinglass/spinglass/plots"
 )
 
 // EntropyPerSpin is the column of ln g / N.
@@ -15,7 +14,7 @@ const EntropyPerSpin = "entropy_per_spin"
 var entropy = Observable{
 	Name:          "entropy",
 	Columns:       []string{"ground_states", EntropyPerSpin},
-	Labels:        map[string]plots.Text{"ground_states": "ground states $⟨g⟩$", EntropyPerSpin: "entropy per spin $s_0$"},
+	Labels:        map[string]string{"ground_states": "ground states $⟨g⟩$", EntropyPerSpin: "entropy per spin $s_0$"},
 	Plotted:       []string{EntropyPerSpin},
 	ReferenceOnly: true,
 	Estimate: func(ctx context.Context, s Sample) (groundstate.Cost, error) {

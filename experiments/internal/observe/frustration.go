@@ -5,15 +5,14 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/measure"
-	"github.com/spinglass/spinglass/plots"
+	"github.com/spinglass/spinglass/observables"
 )
 
 // frustration is the share of plaquettes whose couplings have a negative product.
 var frustration = Observable{
 	Name:          "frustration",
 	Columns:       []string{"frustrated_plaquettes"},
-	Labels:        map[string]plots.Text{"frustrated_plaquettes": "share of frustrated plaquettes"},
+	Labels:        map[string]string{"frustrated_plaquettes": "share of frustrated plaquettes"},
 	Plotted:       []string{"frustrated_plaquettes"},
 	ReferenceOnly: true,
 	Estimate: func(_ context.Context, s Sample) (groundstate.Cost, error) {
@@ -26,7 +25,7 @@ var frustration = Observable{
 		var frustrated, all float64
 		if s.Lattice != nil {
 			for plaquette := range s.Lattice.Plaquettes() {
-				if all++; measure.Frustrated(s.Model, plaquette) {
+				if all++; observables.Frustrated(s.Model, plaquette) {
 					frustrated++
 				}
 			}

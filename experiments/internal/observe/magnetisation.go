@@ -7,7 +7,6 @@ import (
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/groundstate"
-	"github.com/spinglass/spinglass/plots"
 )
 
 const magnetisationColumn = "magnetisation"
@@ -17,7 +16,7 @@ var magnetisation = Observable{
 	Name:    "magnetisation",
 	Columns: []string{magnetisationColumn},
 	Derived: []Derived{{"binder", binder}},
-	Labels:  map[string]plots.Text{magnetisationColumn: "magnetisation $⟨|m|⟩$", "binder": "Binder cumulant $g$"},
+	Labels:  map[string]string{magnetisationColumn: "magnetisation $⟨|m|⟩$", "binder": "Binder cumulant $g$"},
 	Plotted: []string{magnetisationColumn, "binder"},
 	Estimate: func(ctx context.Context, s Sample) (groundstate.Cost, error) {
 		return s.picker().Estimate(ctx, s.Model)

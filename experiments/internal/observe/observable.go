@@ -11,13 +11,12 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/measure"
 	"github.com/spinglass/spinglass/lattice"
-	"github.com/spinglass/spinglass/plots"
+	"github.com/spinglass/spinglass/observables"
 )
 
-// observables is the one table that validation and figures read.
-var observables = []Observable{
+// table is the one list that validation and figures read.
+var table = []Observable{
 	magnetisation,
 	frustration,
 	brokenBonds,
@@ -41,7 +40,7 @@ type Observable struct {
 	// are found by these names, so a name must keep its meaning for ever.
 	Columns []string
 	// Labels has the axis label of each column and derived statistic.
-	Labels map[string]plots.Text
+	Labels map[string]string
 	// Plotted are those of them that get a figure if the config lists none.
 	Plotted []string
 	// ReferenceOnly limits it to the rows of the reference solver, if the sweep has one.
@@ -66,7 +65,7 @@ func Spelling(name string) string {
 
 // Providing finds an observable by its own name or that of a quantity that it yields.
 func Providing(name string) (Observable, bool) {
-	for _, o := range observables {
+	for _, o := range table {
 		if _, yields := o.Labels[name]; yields || o.Name == name {
 			return o, true
 		}
@@ -85,17 +84,17 @@ func Decode(n *setting.Node) ([]Observable, error) {
 		o, ok := Providing(Spelling(name))
 		if !ok {
 			var names []string
-			for _, o := range observables {
+			for _, o := range table {
 				names = append(names, o.Name)
 			}
 			return nil, item.Wrap(fault.Unknown("observable", name, names))
 		}
 		wanted[o.Name] = true
 	}
-	return slices.DeleteFunc(slices.Clone(observables), func(o Observable) bool { return !wanted[o.Name] }), nil
+	return slices.DeleteFunc(slices.Clone(table), func(o Observable) bool { return !wanted[o.Name] }), nil
 }
 
 // picker chooses among the sample's degenerate states.
-func (s Sample) picker() measure.Picker {
-	return measure.Picker{Solver: s.Solver, Options: s.Options, Unique: s.Lattice != nil && measure.Continuous(s.Model.J)}
+func (s Sample) picker() observables.Picker {
+	return observables.Picker{Solver: s.Solver, Options: s.Options, Unique: s.Lattice != nil && observables.Continuous(s.Model.J)}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/lattice"
-	"github.com/spinglass/spinglass/plots"
 )
 
 // The columns of the domain wall.
@@ -22,7 +21,7 @@ const (
 var domainWall = Observable{
 	Name:    "domain_wall",
 	Columns: []string{WallEnergy, WallShift, WallLength, WallOptimal},
-	Labels: map[string]plots.Text{
+	Labels: map[string]string{
 		WallEnergy:  `domain-wall energy $⟨|\Delta E|⟩$`,
 		WallShift:   `$⟨E_\mathrm{AP} - E_\mathrm{P}⟩$`,
 		WallLength:  `domain-wall length $⟨\ell⟩$`,

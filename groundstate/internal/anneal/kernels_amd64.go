@@ -4,7 +4,7 @@ package anneal
 
 import "golang.org/x/sys/cpu"
 
-//go:generate go run -C ../dp/asm ./anneal -out ../../anneal/kernels_amd64.s -pkg anneal
+//go:generate go run -C asm . -out ../kernels_amd64.s -pkg anneal
 
 var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 

@@ -27,14 +27,14 @@ import (
 	"math"
 	"sync"
 
-	"github.com/spinglass/spinglass/groundstate/internal/dp/order"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/lattice/elimination"
 )
 
 // ErrTooWide means that no order was found within PlanOptions.MaxWidth, or that
 // a plan's tables could not be addressed.
-var ErrTooWide = order.ErrTooWide
+var ErrTooWide = elimination.ErrTooWide
 
 // PlanOptions adjust NewPlan.
 type PlanOptions struct {
@@ -68,11 +68,11 @@ func NewPlan(ctx context.Context, g *lattice.Graph, o PlanOptions) (*Plan, error
 	if o.Cache != nil {
 		return o.Cache.plan(ctx, g, o)
 	}
-	sites, score, err := order.Find(ctx, g, o.MaxWidth, o.Quick)
+	sites, score, err := elimination.Find(ctx, g, o.MaxWidth, o.Quick)
 	if err != nil {
 		return nil, err
 	}
-	if score.Width > order.Widest || score.Entries > mostEntries {
+	if score.Width > elimination.Widest || score.Entries > mostEntries {
 		return &Plan{Width: score.Width, entries: score.Entries, hopeless: true}, nil
 	}
 	return compile(ctx, g, sites)

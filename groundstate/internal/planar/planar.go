@@ -15,7 +15,7 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
-	"github.com/spinglass/spinglass/internal/embed"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 // MaxRealEdges is the most edges for which weights that are not whole are
@@ -29,7 +29,7 @@ import (
 const MaxRealEdges = 100_000_000
 
 // Solve returns a best state of p, given a drawing of its graph on the plane.
-func Solve(ctx context.Context, p *qp.Problem, e *embed.Embedding) ([]int8, error) {
+func Solve(ctx context.Context, p *qp.Problem, e *embedding.Embedding) ([]int8, error) {
 	broken, err := tjoin.Solve(ctx, Dual(p, e), nil)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func Solve(ctx context.Context, p *qp.Problem, e *embed.Embedding) ([]int8, erro
 
 // Dual returns the T-join problem of a drawing on any surface, and shares e.Face
 // with it. The edges that a state breaks are a T-join, so none breaks less than the lightest.
-func Dual(p *qp.Problem, e *embed.Embedding) tjoin.Problem {
+func Dual(p *qp.Problem, e *embedding.Embedding) tjoin.Problem {
 	frustrated := make([]bool, e.Faces)
 	for dart, face := range e.Face {
 		frustrated[face] = frustrated[face] != (p.W[dart>>1] < 0)

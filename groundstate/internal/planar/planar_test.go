@@ -8,19 +8,19 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/qptest"
 	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
-	"github.com/spinglass/spinglass/internal/embed"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 // anyDrawing orders the edges around each site at random, which gives a surface of any genus.
-func anyDrawing(p *qp.Problem, random *rng.Source) *embed.Embedding {
+func anyDrawing(p *qp.Problem, random *rng.Source) *embedding.Embedding {
 	next := make([]int32, 2*p.M())
 	for v := range int32(p.N()) {
 		var darts []int32
 		for _, i := range random.Perm(p.Degree(v)) {
 			dart := 2 * p.Incident(v)[i]
-			if embed.Tail(p.Graph, dart) != v {
+			if embedding.Tail(p.Graph, dart) != v {
 				dart++
 			}
 			darts = append(darts, dart)
@@ -29,11 +29,11 @@ func anyDrawing(p *qp.Problem, random *rng.Source) *embed.Embedding {
 			next[dart^1] = darts[(i+1)%len(darts)]
 		}
 	}
-	return embed.FromNext(next)
+	return embedding.FromNext(next)
 }
 
 // weigh returns Σ|W| of a set of edges, or +Inf if it meets a face with the wrong parity.
-func weigh(p *qp.Problem, drawing *embed.Embedding, broken []bool) (weight float64) {
+func weigh(p *qp.Problem, drawing *embedding.Embedding, broken []bool) (weight float64) {
 	odd := make([]bool, drawing.Faces)
 	for dart, face := range drawing.Face {
 		odd[face] = odd[face] != (broken[dart/2] != (p.W[dart/2] < 0))
@@ -69,7 +69,7 @@ func TestDualGivesTheLightestSetOnAnySurface(t *testing.T) {
 
 func TestSeedChoosesAmongGroundStates(t *testing.T) {
 	p := qptest.Problem(t, "square size=20", "pmj", 1)
-	drawing, _ := embed.Planar(p.Graph)
+	drawing, _ := embedding.Planar(p.Graph)
 	best, err := Solve(t.Context(), p, drawing)
 	testkit.Must(t, err)
 	var sets [][]bool
@@ -99,7 +99,7 @@ func TestRoundingKeepsTheFinestDifferences(t *testing.T) {
 		for weakest := range 4 {
 			w := []float64{-0.7 * scale, 0.7 * scale, 0.7 * scale, 0.7 * scale}
 			w[weakest] = math.Nextafter(w[weakest], 0)
-			drawing, _ := embed.Planar(g)
+			drawing, _ := embedding.Planar(g)
 			broken, err := tjoin.Solve(t.Context(), Dual(qp.On(g, w), drawing), nil)
 			if err != nil || slices.Index(broken, true) != weakest {
 				t.Errorf("%v: broke %v, error %v", w, broken, err)

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
-	"github.com/spinglass/spinglass/internal/embed"
 	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 // winding says, in two bits, which of two fixed cycles round the torus a set of
@@ -21,14 +21,14 @@ func (w winding) crosses(cycle winding) bool { return bits.OnesCount8(uint8(w&cy
 // Surface is a problem drawn on the torus. Goroutines may share it.
 type Surface struct {
 	problem *qp.Problem
-	drawing *embed.Embedding
+	drawing *embedding.Embedding
 	winding []winding // by edge
 	edges   []int32   // of the component that goes round the torus
 	aspect  float64   // roughly, the long way round over the short way
 }
 
 // New prepares to solve p, given a drawing of genus 1. It takes linear time.
-func New(p *qp.Problem, drawing *embed.Embedding) *Surface {
+func New(p *qp.Problem, drawing *embedding.Embedding) *Surface {
 	s := &Surface{problem: p, drawing: drawing}
 	s.findWindings()
 	var lengths []int

@@ -11,9 +11,9 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/dp"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/qptest"
-	"github.com/spinglass/spinglass/internal/embed"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
 var smallTori = []string{
@@ -31,7 +31,7 @@ func samples(n uint64) uint64 {
 // surfaceOf returns nil if the problem happens to be planar.
 func surfaceOf(t *testing.T, p *qp.Problem) *Surface {
 	t.Helper()
-	drawing, ok := embed.Torus(t.Context(), p.Graph)
+	drawing, ok := embedding.Torus(t.Context(), p.Graph)
 	if !ok {
 		t.Fatalf("no drawing of %v", p.Edges())
 	}
