@@ -37,6 +37,25 @@ const (
 	Objective        = "objective" // only in sweeps over files
 )
 
+// The columns of solvers with repeats.
+const (
+	Success   = "success"    // the share of a sample's repeats that reach the reference
+	TTS       = "tts"        // a sample's seconds to reach it with 99% probability; +Inf if no repeat did
+	TTSMedian = "tts_median" // derived from TTS, as are the other quantiles
+	TTSQ25    = "tts_q25"
+	TTSQ75    = "tts_q75"
+	TTSQ90    = "tts_q90"
+)
+
+// Sample is known to Series.Values alone, and gives the samples' numbers.
+const Sample = "sample"
+
+// Parameters that are no lattice's, distribution's or solver's.
+const (
+	Temperature = "temperature" // of a thermal series
+	Sweep       = "sweep"       // the folder, where several are put together
+)
+
 // Dataset is a whole sweep. Before the first sample it has its full shape, with
 // no values, so that figures and fits can be checked against it.
 type Dataset struct {
@@ -45,7 +64,22 @@ type Dataset struct {
 	Reference  Reference
 	Parameters []string  // the parameter columns of the tables, those of solvers included
 	Columns    []string  // what Series.Stat and Series.Values know
-	Series     []*Series // by point and then by solver, the reference solver first
+	Series     []*Series // by point and then by solver, the reference solver first, and then by temperature
+
+	// Alone says that the reference is the best of a single solve, so that there are no ratios.
+	Alone bool
+
+	Derived map[string]Derived // those of Columns that are no column's mean
+	Labels  map[string]string  // axis labels of the columns that observables and thermal runs add
+	Plotted []string           // those of them that get a figure if the config lists none
+}
+
+// Derived is a statistic that is not the mean of a column.
+type Derived struct {
+	Columns []string
+	// Of computes it from the Columns of some samples, such as a bootstrap replica.
+	// They hold no NaN, and it neither keeps nor changes them.
+	Of func(s *Series, columns [][]float64) float64
 }
 
 // Param is a parameter's column name and its canonical text.
@@ -58,12 +92,21 @@ type Point struct {
 	Couplings couplings.Spec // zero for a file
 }
 
-// Series is the samples of one point under one solver.
+// Series is the samples of one point under one solver, or at one temperature.
 type Series struct {
-	Point        *Point  // shared by the solvers of a point
-	Solver       string  // "baker"; "planted" for a planted reference
-	SolverParams []Param // those that are set, such as epsilon
-	IsReference  bool    // the solver that supplies an exact reference
+	Point        *Point   // shared by the solvers of a point
+	Solver       string   // "baker"; "planted" for a planted reference
+	SolverParams []Param  // those that are set, such as epsilon
+	IsReference  bool     // the solver that supplies an exact reference
+	Repeats      int      // the solves of each sample, or 0 if the config asks for no repeats
+	Thermal      *Thermal // nil at T = 0
+
+	// Disorder is equal in series whose samples of one number share their
+	// disorder: a point's solvers and temperatures, and paired points.
+	Disorder string
+	// Block, if above 1, says that samples with the same number / Block are
+	// correlated, so that errors must treat them as one.
+	Block int
 
 	Planned int // samples in the config
 	Samples int // of them, finished
@@ -73,14 +116,18 @@ type Series struct {
 	Biased bool
 	// Partial says that solves or observables have yet to be computed, here or in the reference.
 	Partial bool
+	// Unproved counts the samples on which an exact solver ran out of effort, here
+	// or in the reference. They are in the means, with their best states.
+	Unproved int
 
 	// Stats has an entry for each column that has a value, and one for each
-	// derived statistic of an observable (with only Count, Mean and Err).
+	// derived statistic (with only Count, Mean and Err).
 	Stats map[string]Stat
 
 	// Values reads columns from the journal, each with one entry for every
-	// finished sample, in order, and NaN where a value is undefined. Nothing is
-	// kept, so hold on to no more of them than is needed. It is not safe for concurrent use.
+	// finished sample, in order, and NaN where a value is undefined. An entry is
+	// the mean over the sample's repeats. Nothing is kept, so hold on to no more
+	// of them than is needed. It is not safe for concurrent use.
 	Values func(columns ...string) ([][]float64, error)
 }
 
@@ -91,6 +138,10 @@ func Status(series ...*Series) string {
 		return "biased"
 	case slices.ContainsFunc(series, func(s *Series) bool { return s.Partial }):
 		return "partial"
+	case slices.ContainsFunc(series, func(s *Series) bool { return s.Unproved > 0 }):
+		return "unproved"
+	case slices.ContainsFunc(series, (*Series).Unequilibrated):
+		return "unequilibrated"
 	}
 	return "ok"
 }

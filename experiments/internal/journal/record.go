@@ -74,6 +74,17 @@ func (r *Record) SetNumber(name string, x float64) {
 	r.named = appendNumber(r.named, x)
 }
 
+// SetNumbers adds a named list of numbers, which may be NaN.
+func (r *Record) SetNumbers(name string, list []float64) {
+	r.name(name)
+	for i, x := range list {
+		if i > 0 {
+			r.named = append(r.named, ',')
+		}
+		r.named = appendNumber(r.named, x)
+	}
+}
+
 // SetText adds a named text, on one line, unless it is empty.
 func (r *Record) SetText(name, text string) {
 	if text != "" {
@@ -108,6 +119,23 @@ func (r *Record) Number(name string) float64 {
 		}
 	}
 	return math.NaN()
+}
+
+// Numbers returns a named list of numbers, or nil.
+func (r *Record) Numbers(name string) []float64 {
+	value, _ := lookup(r.named, name)
+	if len(value) == 0 {
+		return nil
+	}
+	list := make([]float64, 0, 1+bytes.Count(value, []byte{','}))
+	for text := range bytes.SplitSeq(value, []byte{','}) {
+		x, err := parseNumber(text)
+		if err != nil {
+			x = math.NaN()
+		}
+		list = append(list, x)
+	}
+	return list
 }
 
 // Has reports whether the record has a value by that name.
