@@ -13,12 +13,27 @@ func ExampleSpec_Draw() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	m, err := couplings.Spec{Kind: "planted", P: 1}.Draw(l, 1)
+	spec, err := couplings.NewSpec("planted")
+	if err != nil {
+		log.Fatal(err)
+	}
+	spec.P = 1
+	m, err := spec.Draw(l, 1)
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(m.N(), "spins; the hidden ground state has energy", m.Energy(m.Planted))
 	// Output: 64 spins; the hidden ground state has energy -96
+}
+
+// NewSpec sets the defaults. A literal leaves P at zero, which is a pure ferromagnet.
+func ExampleNewSpec() {
+	glass, err := couplings.NewSpec("pmj")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(glass.P, couplings.Spec{Kind: "pmj"}.P)
+	// Output: 0.5 0
 }
 
 func ExampleNew() {

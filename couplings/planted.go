@@ -12,7 +12,7 @@ import (
 // best; a random gauge then hides that state.
 var planted = Kind{
 	Name: "planted", Summary: "±1 on a square or cubic lattice with a hidden, known ground state; a share p of tiles is frustrated",
-	takes: []string{"p"}, draw: drawPlanted,
+	takes: []string{"p", "divide_by"}, draw: drawPlanted,
 }
 
 // tileBond starts at a corner of a tile, bit d of which is its offset in direction d.
@@ -26,10 +26,10 @@ var frustratedTiles = map[int][]tileBond{
 	3: {{0b000, 0}, {0b101, 1}, {0b010, 2}},
 }
 
-func drawPlanted(s Spec, l *lattice.Lattice, random *rng.Source) ([]float64, []int8, error) {
-	sides := l.Sides()
+func drawPlanted(s Spec, l *lattice.Lattice, seed uint64) ([]float64, []int8, error) {
+	sides, random := l.Sides(), rng.New(seed, "couplings")
 	if kind := l.Spec().Kind; kind == "triangular" || kind == "honeycomb" || frustratedTiles[len(sides)] == nil || l.Spec().Dilution > 0 {
-		return nil, nil, fault.Inputf("couplings planted cannot tile the lattice %s: use square or cubic, without dilution, apex or subdivide", l.Spec())
+		return nil, nil, fault.Inputf("couplings planted cannot tile the lattice %s: use square or cubic, without dilution, site_dilution, apex or subdivide", l.Spec())
 	}
 	if len(l.Bonds()) != l.M() {
 		return nil, nil, fault.Inputf("couplings planted cannot tile a periodic side of length 2: use 3 or more")

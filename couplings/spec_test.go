@@ -25,7 +25,11 @@ func TestDistributionsHaveTheirMoments(t *testing.T) {
 		{"Bimodal", 0, 1},
 		{"gaussian mean=1 sigma=2", 1, 4},
 		{"uniform mean=-1 half_width=3", -1, 3},
-		{"±J field=2", 2, 0},
+		{"gaussian mean=1 sigma=2 chaos=0.3", 1, 4},
+		{"pmj p=0.2 chaos=0.5", 0.6, 0.64},
+		{"pmj p=0.2 divide_by=sqrt_n", 0.6 / 200, 0.64 / 40000},
+		{"gaussian divide_by=sqrt_degree", 0, 1 / 3.98},
+		{"±J field=2 divide_by=sqrt_n", 2, 0},
 		{"pmj field=2 field_kind=pmj", 0, 4},
 		{"pmj field=2 field_kind=gaussian", 0, 4},
 		{"pmj field=3 field_kind=box", 0, 3},
@@ -102,6 +106,8 @@ func TestSeedsGiveTheSameInstancesForEver(t *testing.T) {
 		{"erdos-renyi size=10 degree=7", "pmj", 0x41148f750e643587},
 		{"ktree size=30", "pmj", 0xc959a53c01ef3b6e},
 		{"clique-matching size=30", "pmj", 0x4cbffc48d38ed9f7},
+		{"complete size=9", "gaussian divide_by=sqrt_n chaos=0.3 field=1 field_kind=gaussian", 0x5cc203f333c478b4},
+		{"cubic size=3 site_dilution=0.3 dilution=0.1", "pmj divide_by=sqrt_degree chaos=0.3 field=1 field_kind=box", 0x475b6537da2553da},
 	} {
 		m, hash := testkit.Model(t, c.lattice, c.couplings, 20260101), fnv.New64a()
 		fmt.Fprint(hash, m.N(), m.Graph.Edges(), m.J, m.H)

@@ -1,7 +1,7 @@
 // Package lattice builds the graphs that spins live on: grids, random planar
-// triangulations, and the sparse classes of Hermelin, Kellerhals, Niedermeier
-// and Pugatch. A [Spec] and a seed give the same lattice on every platform and
-// in every release.
+// triangulations, the sparse classes of Hermelin, Kellerhals, Niedermeier and
+// Pugatch, complete graphs, and graphs of your own. A [Spec] and a seed give the
+// same lattice on every platform and in every release.
 package lattice
 
 import (
@@ -19,6 +19,10 @@ type Lattice struct {
 	*Graph
 	spec Spec
 	layout
+
+	// With site dilution, site v is the site place[v] of full.
+	full  *Lattice
+	place []int32
 }
 
 // layout is what a kind builds. Its functions are nil where there is no geometry.
@@ -33,7 +37,7 @@ type layout struct {
 
 // Build makes the lattice. The seed matters only if s is [Spec.Random].
 func (s Spec) Build(seed uint64) (*Lattice, error) {
-	k, err := s.resolve()
+	k, err := s.buildable()
 	if err != nil {
 		return nil, err
 	}
@@ -42,17 +46,26 @@ func (s Spec) Build(seed uint64) (*Lattice, error) {
 		random := rng.New(seed, "dilution")
 		l.bonds = slices.DeleteFunc(l.bonds, func(Edge) bool { return random.Float64() < s.Dilution })
 	}
+	ownSites := l.sites
 	if s.Apex {
 		l = l.withApex()
 	}
 	if s.Subdivide {
 		l = l.subdivided()
 	}
+	whole, err := l.lattice(s)
+	if err != nil || s.SiteDilution == 0 {
+		return whole, err
+	}
+	return whole.withVacancies(ownSites, rng.New(seed, "site dilution"))
+}
+
+func (l layout) lattice(s Spec) (*Lattice, error) {
 	g, _, err := MergeEdges(l.sites, l.bonds)
 	if err != nil {
 		return nil, err
 	}
-	return &Lattice{g, s, l}, nil
+	return &Lattice{Graph: g, spec: s, layout: l}, nil
 }
 
 func (l layout) withApex() layout {
@@ -98,7 +111,7 @@ func (l *Lattice) Positions() []Point {
 	return points
 }
 
-// Sides returns the lengths of a grid, or nil if l is not one.
+// Sides returns the lengths of a grid, or nil if l is not one or has site dilution.
 // Site (x, y, z) has the number x + Sides[0]·(y + Sides[1]·z).
 func (l *Lattice) Sides() []int {
 	if l.grid == nil {
@@ -111,6 +124,9 @@ func (l *Lattice) Sides() []int {
 // counted from 0. On a side of length 2 no edge does: there the bond across the
 // boundary is merged with the one inside.
 func (l *Lattice) Wraps(e Edge, direction int) bool {
+	if l.full != nil {
+		return l.full.Wraps(Edge{l.place[e.U], l.place[e.V]}, direction)
+	}
 	if l.grid == nil || direction < 0 || direction >= len(l.grid.sides) {
 		return false
 	}

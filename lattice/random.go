@@ -152,8 +152,6 @@ func buildDegenerate(s Spec, random *rng.Source) layout {
 	return layout{sites: n, bonds: bonds}
 }
 
-func clique(size int) []Edge { return new(edgeSet).complement(size) }
-
 // buildKTree joins each new site to all but one of a random clique of k+1 sites.
 func buildKTree(s Spec, random *rng.Source) layout {
 	n, k := s.Size[0], int(s.Degree)

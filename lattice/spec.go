@@ -26,13 +26,22 @@ const maxDimension = 28
 // Spec describes a lattice. Fields that its kind does not take stay zero.
 type Spec struct {
 	Kind      string   // one of Kinds
-	Size      []int    // one side, or each side; for random graphs, the number of sites
+	Size      []int    // one side, or each side; for graphs that are no grids, the number of sites
 	Boundary  Boundary // empty means Open
 	Dimension int      // hypercubic; zero means len(Size), or 4 if one side is given
 	Degree    float64  // random graphs; zero means 3
 	Dilution  float64  // the probability that a bond is removed
 	Apex      bool     // add a last site, joined to every other
 	Subdivide bool     // put a new site on every bond (Theorem 9)
+
+	// SiteDilution is the probability that a site is removed, with its bonds.
+	// The others are numbered without gaps; see [Lattice.Filled].
+	SiteDilution float64
+
+	// The kind "file" gets its graph from [Spec.WithGraph]. This package reads no files.
+	Path   string // where the graph is from; no part of the spec's identity
+	Digest string // identifies the graph
+	given  *givenGraph
 }
 
 // Kind is a family of lattices.
@@ -42,7 +51,7 @@ type Kind struct {
 
 	sides  int      // how many lengths its size has; zero if Dimension says
 	random bool     // the graph depends on the seed
-	takes  []string // beside size, dilution, apex and subdivide
+	takes  []string // beside the size and the parameters that every kind takes
 	// extent checks the spec, and returns the sites and at least the bonds that build makes.
 	extent func(s Spec) (sites, bonds float64, err error)
 	build  func(s Spec, random *rng.Source) layout
@@ -61,31 +70,28 @@ var kinds = []Kind{
 	erdosRenyi,
 	ktree,
 	cliqueMatching,
+	complete,
+	file,
 }
 
 // Kinds lists the families of lattices.
 func Kinds() []Kind { return slices.Clone(kinds) }
 
 // Lookup finds a kind by its name, in any case.
-func Lookup(name string) (Kind, error) {
-	names := make([]string, len(kinds))
-	for i, k := range kinds {
-		if strings.EqualFold(k.Name, strings.TrimSpace(name)) {
-			return k, nil
-		}
-		names[i] = k.Name
-	}
-	return Kind{}, fault.Unknown("lattice", name, names)
-}
+func Lookup(name string) (Kind, error) { return family.Lookup(name) }
 
 // Parameter describes a field of a Spec: its Name, Help and Default, and whether it is a Switch.
 type Parameter = param.Info
 
 var parameters = param.Table[Spec]{
 	{
-		Info:  param.Info{Name: "size", Help: "side L, or sides LxM or LxMxN; for random graphs, the number of sites"},
+		Info:  param.Info{Name: "size", Help: "side L, or sides LxM or LxMxN; for random and complete graphs, the number of sites"},
 		Parse: parseSize, Format: formatSize,
 	},
+	param.Text(param.Info{Name: "path", Help: "the file that holds the graph of lattice file, in any format that solve reads"},
+		func(s *Spec) *string { return &s.Path }).AsLabel(),
+	param.Text(param.Info{Name: "digest", Help: "refuse that file unless its graph has this digest"},
+		func(s *Spec) *string { return &s.Digest }),
 	param.Choice("boundary", "boundary of a grid", []Boundary{Open, Periodic, Cylinder}, func(s *Spec) *Boundary { return &s.Boundary }),
 	param.Int(param.Info{Name: "dimension", Help: "dimension of a hypercubic lattice (4, unless the size lists its sides)"},
 		1, maxDimension, func(s *Spec) *int { return &s.Dimension }),
@@ -93,30 +99,33 @@ var parameters = param.Table[Spec]{
 		param.Positive, func(s *Spec) *float64 { return &s.Degree }),
 	param.Float(param.Info{Name: "dilution", Help: "probability that a bond is removed", Default: "0"},
 		param.Probability, func(s *Spec) *float64 { return &s.Dilution }),
+	param.Float(param.Info{Name: "site_dilution", Help: "probability that a site is removed", Default: "0"},
+		param.BelowOne, func(s *Spec) *float64 { return &s.SiteDilution }),
 	param.Bool("apex", "add a site joined to every other", func(s *Spec) *bool { return &s.Apex }),
 	param.Bool("subdivide", "split every bond into a positive and a negative one (Theorem 9)", func(s *Spec) *bool { return &s.Subdivide }),
+}
+
+var family = param.Family[Spec, Kind]{
+	Noun: "lattice", Kinds: kinds, Table: parameters,
+	KindField: func(s *Spec) *string { return &s.Kind },
+	Names:     func(k Kind) []string { return []string{k.Name} },
+	Takes: func(k Kind) []string {
+		return slices.Concat([]string{"size"}, k.takes, []string{"dilution", "site_dilution", "apex", "subdivide"})
+	},
 }
 
 // Parameters lists the parameters of all kinds.
 func Parameters() []Parameter { return parameters.Infos() }
 
 // Parameters lists the parameters that k takes.
-func (k Kind) Parameters() []Parameter { return parameters.Infos(k.accepted()...) }
+func (k Kind) Parameters() []Parameter { return parameters.Infos(family.Takes(k)...) }
 
-func (k Kind) accepted() []string {
-	return slices.Concat([]string{"size"}, k.takes, []string{"dilution", "apex", "subdivide"})
-}
+// Paired lists the parameters at all of whose values one seed gives the same
+// disorder. Dilution is not among them: it shifts the couplings to other bonds.
+func (Kind) Paired() []string { return []string{"site_dilution"} }
 
-// NewSpec returns the named kind's spec with its defaults. It still needs a size.
-func NewSpec(kind string) (Spec, error) {
-	k, err := Lookup(kind)
-	if err != nil {
-		return Spec{}, err
-	}
-	s := Spec{Kind: k.Name}
-	err = parameters.SetDefaults(&s, k.accepted())
-	return s, err
-}
+// NewSpec returns the named kind's spec with its defaults. It still needs a size, or a graph.
+func NewSpec(kind string) (Spec, error) { return family.New(kind) }
 
 // Set gives a parameter the value written in text.
 func (s *Spec) Set(name, text string) error { return parameters.Set(s, name, text) }
@@ -132,15 +141,13 @@ func (s Spec) Resolve() (Spec, error) {
 }
 
 func (s *Spec) resolve() (Kind, error) {
-	k, err := Lookup(s.Kind)
-	if err != nil {
+	k, err := family.Resolve(s)
+	switch {
+	case err != nil:
 		return k, err
-	}
-	s.Kind = k.Name
-	if err := parameters.Resolve(s, "lattice "+k.Name, k.accepted()); err != nil {
-		return k, err
-	}
-	if len(s.Size) == 0 {
+	case k.Name == file.Name && (s.Digest == "" || len(s.Size) == 0):
+		return k, errNoGraph
+	case len(s.Size) == 0:
 		return k, fault.Inputf("lattice %s has no size: give one, such as 8", k.Name)
 	}
 	if k.sides == 0 && s.Dimension == 0 {
@@ -162,6 +169,15 @@ func (s *Spec) resolve() (Kind, error) {
 	return k, err
 }
 
+// buildable is resolve for those who need the graph, and not just its description.
+func (s *Spec) buildable() (Kind, error) {
+	k, err := s.resolve()
+	if err == nil && k.Name == file.Name && s.given == nil {
+		err = errNoGraph
+	}
+	return k, err
+}
+
 func (k Kind) fullExtent(s Spec) (sites, bonds float64, err error) {
 	sites, bonds, err = k.extent(s)
 	if s.Apex {
@@ -175,7 +191,7 @@ func (k Kind) fullExtent(s Spec) (sites, bonds float64, err error) {
 
 // Extent returns at least the numbers of sites and bonds that Build would give, without building.
 func (s Spec) Extent() (sites, bonds int, err error) {
-	k, err := s.resolve()
+	k, err := s.buildable()
 	if err != nil {
 		return 0, 0, err
 	}
@@ -186,14 +202,14 @@ func (s Spec) Extent() (sites, bonds int, err error) {
 // Random reports whether the graph depends on the seed.
 func (s Spec) Random() bool {
 	k, err := s.resolve()
-	return err == nil && (k.random || s.Dilution > 0)
+	return err == nil && (k.random || s.Dilution > 0 || s.SiteDilution > 0)
 }
 
 // String names the kind and the parameters that differ from their defaults,
 // as in "square size=8 boundary=periodic". It is the same in every release.
 func (s Spec) String() string {
 	k, _ := s.resolve() // an invalid spec is described as far as it goes
-	return s.Kind + parameters.Describe(&s, k.accepted())
+	return family.String(&s, k)
 }
 
 // sides spells the size out for so many directions.

@@ -25,6 +25,9 @@ func TestBadSpecsNameTheCause(t *testing.T) {
 		"make one of the two":     {Kind: "regular", Size: []int{5}},
 		"too high for 3 sites":    {Kind: "ktree", Size: []int{3}},
 		"not a whole number":      {Kind: "ktree", Size: []int{9}, Degree: 2.5},
+		"from 0 to below 1":       {Kind: "square", Size: []int{4}, SiteDilution: 1},
+		"has no graph":            {Kind: "file", Path: "chip.txt"},
+		"takes no path":           {Kind: "square", Size: []int{4}, Path: "chip.txt"},
 		"from 0 to 1":             {Kind: "square", Size: []int{4}, Dilution: 1.5},
 	} {
 		if _, err := spec.Build(1); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
@@ -42,7 +45,10 @@ func TestEqualSpecsHaveOneName(t *testing.T) {
 
 func TestExtentAndRandomDescribeWhatIsBuilt(t *testing.T) {
 	for _, kind := range lattice.Kinds() {
-		for _, extra := range []string{"", "apex=true subdivide=true", "dilution=0.5"} {
+		for _, extra := range []string{"", "apex=true subdivide=true", "dilution=0.5", "site_dilution=0.5"} {
+			if kind.Name == "file" { // it needs a graph, and has tests of its own
+				continue
+			}
 			text := fmt.Sprintf("%s size=6 %s", kind.Name, extra)
 			l := testkit.Lattice(t, text, 1)
 			sites, bonds, err := l.Spec().Extent()

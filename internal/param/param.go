@@ -24,6 +24,8 @@ type Def[S any] struct {
 	Info
 	Parse  func(s *S, text string) error
 	Format func(s *S) string
+	// Label says that the value changes no result, so that Describe leaves it out.
+	Label bool
 }
 
 // Table lists every parameter of S, in the order of their columns.
@@ -94,25 +96,13 @@ func (t Table[S]) Resolve(s *S, owner string, accepted []string) error {
 	return nil
 }
 
-// SetDefaults gives every accepted parameter its default.
-func (t Table[S]) SetDefaults(s *S, accepted []string) error {
-	for _, def := range t {
-		if def.Default != "" && slices.Contains(accepted, def.Name) {
-			if err := def.set(s, def.Default); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
 // Describe writes " name=value" for each accepted parameter that differs from
 // its default. Seeds are hashes of this text, so a new parameter changes no
 // seed, while a changed default or order would change them all.
 func (t Table[S]) Describe(s *S, accepted []string) string {
 	var b strings.Builder
 	for _, def := range t {
-		if text := def.Format(s); text != "" && text != def.Default && slices.Contains(accepted, def.Name) {
+		if text := def.Format(s); text != "" && text != def.Default && !def.Label && slices.Contains(accepted, def.Name) {
 			b.WriteString(" " + def.Name + "=" + text)
 		}
 	}
@@ -121,10 +111,10 @@ func (t Table[S]) Describe(s *S, accepted []string) string {
 
 // Int defines a whole number from low to high. If that excludes zero, zero means unset.
 func Int[S any](info Info, low, high int, field func(*S) *int) Def[S] {
-	return Def[S]{info, func(s *S, text string) (err error) {
+	return Def[S]{Info: info, Parse: func(s *S, text string) (err error) {
 		*field(s), err = ParseInt(text, low, high)
 		return err
-	}, func(s *S) string {
+	}, Format: func(s *S) string {
 		if *field(s) == 0 && low > 0 {
 			return ""
 		}
@@ -143,12 +133,13 @@ var (
 	Real        = Range{func(x float64) bool { return -1e100 <= x && x <= 1e100 }, "a number from -1e100 to 1e100"}
 	Positive    = Range{func(x float64) bool { return 0 < x && x <= 1e100 }, "a number above 0, up to 1e100"}
 	Probability = Range{func(x float64) bool { return 0 <= x && x <= 1 }, "a number from 0 to 1"}
+	BelowOne    = Range{func(x float64) bool { return 0 <= x && x < 1 }, "a number from 0 to below 1"}
 	Fraction    = Range{func(x float64) bool { return 0 < x && x <= 1 }, "a number above 0, up to 1"}
 )
 
 // Float defines a real number. If its range excludes zero, zero means unset.
 func Float[S any](info Info, r Range, field func(*S) *float64) Def[S] {
-	return Def[S]{info, func(s *S, text string) error {
+	return Def[S]{Info: info, Parse: func(s *S, text string) error {
 		x, err := ParseFloat(text)
 		if err != nil {
 			return err
@@ -158,7 +149,7 @@ func Float[S any](info Info, r Range, field func(*S) *float64) Def[S] {
 		}
 		*field(s) = x
 		return nil
-	}, func(s *S) string {
+	}, Format: func(s *S) string {
 		if *field(s) == 0 && !r.Contains(0) {
 			return ""
 		}
@@ -168,10 +159,24 @@ func Float[S any](info Info, r Range, field func(*S) *float64) Def[S] {
 
 // Bool defines a switch that is off by default.
 func Bool[S any](name, help string, field func(*S) *bool) Def[S] {
-	return Def[S]{Info{name, help, "false", true}, func(s *S, text string) (err error) {
+	return Def[S]{Info: Info{name, help, "false", true}, Parse: func(s *S, text string) (err error) {
 		*field(s), err = ParseBool(text)
 		return err
-	}, func(s *S) string { return strconv.FormatBool(*field(s)) }}
+	}, Format: func(s *S) string { return strconv.FormatBool(*field(s)) }}
+}
+
+// Text defines any text. Empty means unset.
+func Text[S any](info Info, field func(*S) *string) Def[S] {
+	return Def[S]{Info: info, Parse: func(s *S, text string) error {
+		*field(s) = text
+		return nil
+	}, Format: func(s *S) string { return *field(s) }}
+}
+
+// AsLabel returns d with Label set.
+func (d Def[S]) AsLabel() Def[S] {
+	d.Label = true
+	return d
 }
 
 // Choice defines one word out of several, in any case. The first is the default.
@@ -181,12 +186,12 @@ func Choice[S any, W ~string](name, help string, words []W, field func(*S) *W) D
 		known[i] = string(word)
 	}
 	info := Info{Name: name, Help: help + ": " + strings.Join(known, ", "), Default: known[0]}
-	return Def[S]{info, func(s *S, text string) error {
+	return Def[S]{Info: info, Parse: func(s *S, text string) error {
 		word := strings.ToLower(strings.TrimSpace(text))
 		if !slices.Contains(known, word) {
 			return fault.Unknown("value", text, known)
 		}
 		*field(s) = W(word)
 		return nil
-	}, func(s *S) string { return string(*field(s)) }}
+	}, Format: func(s *S) string { return string(*field(s)) }}
 }
