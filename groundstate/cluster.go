@@ -47,7 +47,7 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 		sides[v] = int32(1+s) / 2
 	}
 	c, apart := Clustering{Correlation: math.Inf(-1), TwoClusters: state}, cluster.Singletons(m.N())
-	p, _ := problemOf(m)
+	p, u := problemOf(m)
 	for _, first := range [][]int32{sides, apart} {
 		of, count := cluster.Improve(ctx, p, first)
 		if correlation := cluster.Correlation(m.Graph, m.J, of); correlation > c.Correlation {
@@ -57,7 +57,7 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	// Give each cluster a random spin: the expected val is the weight inside
 	// clusters, which is half of what the correlation gains over all sites apart.
 	c.Bound = min(m.Magnitude(), cluster.Correlation(m.Graph, m.J, apart)-2*state.Bound)
-	if c.Optimal = p.Meets(c.Correlation, c.Bound); c.Optimal {
+	if c.Optimal = u.meets(p, -c.Correlation, -c.Bound); c.Optimal {
 		c.Bound = c.Correlation
 	}
 	alpha := 1.0

@@ -23,7 +23,7 @@ type Degeneracy struct {
 // program of the solver treewidth, and reaches about as far. Of the options it
 // uses Threads, Memory, Time, Progress and Cache.
 //
-// Whole couplings are compared exactly. With others, energies that differ by less
+// A model that is solved exactly (see the package's comment) is counted exactly. With others, energies that differ by less
 // than about 4e-15·(Σ|J| + Σ|h|) are equal, so that 0.1 + 0.2 ties with 0.3.
 func Count(ctx context.Context, m *couplings.Model, o Options) (Degeneracy, error) {
 	limited, cancel := o.limit(ctx)
@@ -57,9 +57,8 @@ func planCount(ctx context.Context, m *couplings.Model, o Options) (task, *dp.Pl
 	if err != nil {
 		return t, nil, Cost{}, err
 	}
-	const margin = 16
-	if least := margin * dp.Resolution(t.problem); slices.ContainsFunc(t.problem.W, func(w float64) bool { return math.Abs(w) < least }) {
-		return t, nil, Cost{}, refusef("a coupling or field is below %.2g, too weak beside the others to tell ground states apart: set it to zero", least*t.scale)
+	if err := t.tellsStatesApart(); err != nil {
+		return t, nil, Cost{}, err
 	}
 	steps, err := dp.NewPlan(ctx, t.problem.Graph, dp.PlanOptions{Cache: &t.Cache.plans})
 	if err != nil {
@@ -71,6 +70,17 @@ func planCount(ctx context.Context, m *couplings.Model, o Options) (task, *dp.Pl
 			machine.FormatBytes(cost.Memory), cost.Width, machine.FormatBytes(float64(t.Memory)))
 	}
 	return t, steps, cost, err
+}
+
+// tellsStatesApart refuses a model in which rounding could hide the weakest term.
+func (t task) tellsStatesApart() error {
+	const margin = 16
+	blur := margin * (dp.Resolution(t.problem)*t.scale + t.misstated)
+	weak := func(w float64) bool { return math.Abs(w)*t.scale < blur }
+	if stated := t.model.Stated; slices.ContainsFunc(t.problem.W, weak) || stated != nil && 0 < stated.Least && stated.Least < blur {
+		return refusef("a term is below %.2g, too weak beside the others to tell ground states apart: set it to zero, or give the others fewer digits", blur)
+	}
+	return nil
 }
 
 // logarithm works beyond the range of a float64.

@@ -28,14 +28,20 @@ type Options struct {
 	Linear  bool    // starpack: the linear-time matching, not a maximum one
 	Epsilon float64 // schemes: prove a ratio of 1 − Epsilon
 	K       int     // schemes: use exactly this many shifts
-	Steps   int     // searches: the effort
+	Steps   int     // searches: the effort; exact and cuts: the same, in about milliseconds of one core
 	Runs    int     // searches: the number of independent runs
+
+	Rounding string // sdp: how vectors become spins, "hyperplane" or "krivine"
 }
+
+// ExactSteps is the effort after which the solver exact gives up, unless it is given Steps or a longer Time.
+const ExactSteps = 600_000
 
 // Progress reports on a solve under way.
 type Progress struct {
 	Done   float64 // the share of the work that is done, or NaN if there is no set end
 	Energy float64 // the lowest so far, or NaN if there is no state yet
+	Bound  float64 // proved so far, or NaN if the solver has none yet
 }
 
 // Parameter describes a named option: its Name, Help and Default, and whether it is a Switch.
@@ -47,10 +53,11 @@ var parameters = param.Table[Options]{
 	param.Int(param.Info{Name: "k", Help: "use exactly this many shifts, instead of epsilon"},
 		2, 1<<20, func(o *Options) *int { return &o.K }),
 	param.Bool("linear", "use the linear-time matching, not a maximum one", func(o *Options) *bool { return &o.Linear }),
-	param.Int(param.Info{Name: "steps", Help: "effort of a search"},
+	param.Int(param.Info{Name: "steps", Help: "effort of a search; for exact and cuts, in about milliseconds of one core"},
 		1, math.MaxInt32, func(o *Options) *int { return &o.Steps }),
 	param.Int(param.Info{Name: "runs", Help: "independent runs of a search"},
 		1, math.MaxInt32, func(o *Options) *int { return &o.Runs }),
+	param.Choice("rounding", "how sdp turns its vectors into spins", []string{"hyperplane", "krivine"}, func(o *Options) *string { return &o.Rounding }),
 	param.Bool("polish", "finish with a descent by single flips", func(o *Options) *bool { return &o.Polish }),
 	param.Int(param.Info{Name: "blocks", Help: "tighten the bound by solving blocks of this width exactly"},
 		2, 30, func(o *Options) *int { return &o.Blocks }),

@@ -21,10 +21,6 @@ func preparePlanar(ctx context.Context, t task) (plan, error) {
 	if err := cost.within(t.Memory, "planar"); err != nil {
 		return plan{}, err // before the drawing, which takes a share of that memory
 	}
-	if !p.Integral && p.M() > planar.MaxRealEdges {
-		return plan{}, refusef("planar takes at most %d bonds unless they are whole numbers, and the model has %d: round the couplings",
-			planar.MaxRealEdges, p.M())
-	}
 	if err := ctx.Err(); err != nil {
 		return plan{}, err
 	}
@@ -35,7 +31,7 @@ func preparePlanar(ctx context.Context, t task) (plan, error) {
 	}
 	return plan{Cost: cost, run: func(ctx context.Context) (outcome, error) {
 		spins, err := planar.Solve(ctx, p, drawing)
-		return outcome{spins: spins, optimal: true, guarantee: 1}, err
+		return outcome{spins: spins, optimal: true, rounding: planar.Rounding(p), guarantee: 1}, err
 	}}, nil
 }
 

@@ -2,6 +2,7 @@ package groundstate
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/spinglass/spinglass/couplings"
@@ -9,30 +10,66 @@ import (
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// problemOf restates a model for the engines, so that H = −scale·val.
-// Fields become bonds to one extra, last spin.
-func problemOf(m *couplings.Model) (p *qp.Problem, scale float64) {
-	w := m.J
-	var edges []lattice.Edge
-	if slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }) {
-		edges = append(make([]lattice.Edge, 0, m.M()+m.N()), m.Graph.Edges()...)
-		w = append(make([]float64, 0, m.M()+m.N()), m.J...)
-		for v, h := range m.H {
-			if h != 0 {
-				edges, w = append(edges, lattice.Edge{U: int32(v), V: int32(m.N())}), append(w, h)
-			}
+// units says how a problem stands to its model.
+type units struct {
+	scale     float64  // H = −scale·val
+	exact     *big.Rat // what scale is the nearest to, or nil if it is not rounded
+	misstated float64  // the most by which the problem's energy of a state differs from the stated one
+}
+
+// problemOf restates a model for the engines. Fields become bonds to one extra, last spin.
+func problemOf(m *couplings.Model) (*qp.Problem, units) {
+	var u units
+	if s := m.Stated; s != nil && describes(s, m) {
+		g, whole := withFields(m.Graph, s.J, s.H)
+		return wholeProblem(g, slices.Clone(whole), s.Unit)
+	} else if s != nil {
+		u.misstated = s.Error
+	}
+	g, w := withFields(m.Graph, m.J, m.H)
+	if u.misstated == 0 && !areSmallIntegers(w) {
+		switch whole, unit, short := decimalsOf(w); {
+		case whole != nil:
+			return wholeProblem(g, whole, unit)
+		case short:
+			u.misstated = float64(m.Magnitude()*0x1p-52) + float64(len(w))*math.SmallestNonzeroFloat64
 		}
 	}
-	if scale = scaleOf(w); scale != 1 {
-		if edges == nil {
-			w = slices.Clone(w)
+	if u.scale = scaleOf(w); u.scale != 1 {
+		w = divided(slices.Clone(w), u.scale)
+	}
+	return qp.On(g, w), u
+}
+
+// withFields returns the graph and the weights of the bonds and fields. It shares them if there is no field.
+func withFields[W int64 | float64](g *lattice.Graph, j, h []W) (*lattice.Graph, []W) {
+	if !slices.ContainsFunc(h, func(x W) bool { return x != 0 }) {
+		return g, j
+	}
+	edges := append(make([]lattice.Edge, 0, g.M()+g.N()), g.Edges()...)
+	w := append(make([]W, 0, g.M()+g.N()), j...)
+	for v, x := range h {
+		if x != 0 {
+			edges, w = append(edges, lattice.Edge{U: int32(v), V: int32(g.N())}), append(w, x)
 		}
-		divided(w, scale)
 	}
-	if edges == nil {
-		return qp.On(m.Graph, w), scale
+	return qp.Merged(g.N()+1, edges, w)
+}
+
+// wholeProblem divides out the weights' common divisor, in place.
+func wholeProblem(g *lattice.Graph, whole []int64, unit *big.Rat) (*qp.Problem, units) {
+	var divisor int64
+	for _, w := range whole {
+		divisor = qp.GCD(divisor, w)
 	}
-	return qp.New(m.N()+1, edges, w), scale
+	if divisor > 1 {
+		for e := range whole {
+			whole[e] /= divisor
+		}
+		unit = new(big.Rat).Mul(unit, big.NewRat(divisor, 1))
+	}
+	scale, _ := unit.Float64()
+	return qp.OnWhole(g, whole), units{scale: scale, exact: unit}
 }
 
 // divided divides w in place.

@@ -18,6 +18,13 @@ type Result struct {
 	Guarantee float64 // a proved lower limit on Energy / E₀, or 0 if the solver promises none
 	Seconds   float64
 	Details
+
+	// Gap is proved: the energy of Spins is at most this far above E₀. It keeps
+	// the digits that Energy − Bound loses beside large couplings.
+	Gap float64
+	// Tolerance is the most that Gap can be where Optimal holds, as rounding forces.
+	// It is zero if the model is solved exactly.
+	Tolerance float64
 }
 
 // Details is what particular solvers add. Fields that do not apply are zero.
@@ -28,6 +35,7 @@ type Details struct {
 
 	Width int `json:"width,omitempty"` // of the widest elimination order used
 	K     int `json:"k,omitempty"`     // the shifts that a scheme used
+	Nodes int `json:"nodes,omitempty"` // that branch and cut looked at
 
 	Relaxation float64 `json:"relaxation,omitempty"` // the semidefinite relaxation's value, as an energy
 
@@ -54,6 +62,7 @@ const (
 	StoppedByTime      Stop = "time"
 	StoppedByMemory    Stop = "memory"
 	StoppedByInterrupt Stop = "interrupt"
+	StoppedBySteps     Stop = "steps"
 )
 
 // Cost is an estimate of what a solve takes. It depends on the model and the
@@ -74,6 +83,10 @@ var ErrTimeLimit = errors.New("the time limit ran out before there was an answer
 
 // ErrRefused matches, by errors.Is, a solver's refusal of a model that is out of its reach.
 var ErrRefused = errors.New("the model is out of the solver's reach")
+
+// ErrUnproved matches the refusal of the solver exact after it has tried, and ran out
+// of effort or time. The Result beside it holds the best state and bound so far.
+var ErrUnproved = errors.New("the best state is not proved optimal")
 
 type refusal string
 

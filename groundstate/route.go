@@ -59,13 +59,9 @@ func newRoute(ctx context.Context, t task, maxWidth int) (route, error) {
 	return reduced, nil
 }
 
-// legFor rescales a subproblem, whose weights may have a divisor or a magnitude of their own.
 func (t task) legFor(p *qp.Problem) leg {
-	l := leg{task: task{problem: p, Options: t.Options, target: math.Inf(1)}, unit: scaleOf(p.W)}
-	if l.unit != 1 {
-		l.problem = qp.On(p.Graph, divided(slices.Clone(p.W), l.unit))
-	}
-	l.scale, l.Target, l.Progress = t.scale*l.unit, nil, nil
+	l := leg{task: task{problem: p, Options: t.Options, units: t.units, target: math.Inf(1)}, unit: 1}
+	l.Target, l.Progress = nil, nil
 	if t.Progress != nil {
 		l.Progress = func(p Progress) { t.report(p.Done, math.NaN()) }
 	}

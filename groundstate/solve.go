@@ -19,14 +19,17 @@ type task struct {
 	problem *qp.Problem
 	model   *couplings.Model // what the problem restates, zero bonds and all; nil for a part of one
 	Options
-	scale  float64 // H = −scale·val
+	units
 	target float64 // the value at which a search may stop, or +Inf
+	brief  bool    // a search keeps to its default effort, whatever the target and the time
 }
 
 // report passes progress on to the user. Either number may be NaN.
-func (t task) report(done, value float64) {
+func (t task) report(done, value float64) { t.reportGap(done, value, math.NaN()) }
+
+func (t task) reportGap(done, value, upper float64) {
 	if t.Progress != nil {
-		t.Progress(Progress{Done: done, Energy: -t.scale * value})
+		t.Progress(Progress{Done: done, Energy: -t.scale * value, Bound: -t.scale * upper})
 	}
 }
 
@@ -45,6 +48,7 @@ type outcome struct {
 	spins     []int8
 	optimal   bool
 	upper     float64 // a proved bound on val, which is positive; zero for none
+	rounding  float64 // what optimal may miss of val, beyond the problem's own Rounding
 	guarantee float64
 	Details
 }
@@ -109,7 +113,7 @@ func (s Solver) task(m *couplings.Model, o Options) (task, error) {
 		return task{}, err
 	}
 	t := task{model: m, Options: o, target: math.Inf(1)}
-	t.problem, t.scale = problemOf(m)
+	t.problem, t.units = problemOf(m)
 	if o.Target != nil {
 		t.target = -*o.Target / t.scale
 		if !math.IsInf(t.target, 0) {
@@ -140,35 +144,4 @@ func (s Solver) affordablePlan(ctx context.Context, t task) (plan, error) {
 		err = p.within(t.Memory, s.Name)
 	}
 	return p, err
-}
-
-// conclude is the one place where an outcome becomes an energy, a bound and a verdict.
-func (t task) conclude(ctx context.Context, out outcome) (Result, error) {
-	p, m := t.problem, t.model
-	if t.Polish && !out.optimal {
-		p.Polish(out.spins)
-	}
-	upper := p.Total
-	if !out.optimal {
-		value := p.Value(out.spins)
-		if out.upper > 0 {
-			upper = p.RoundBound(out.upper)
-		}
-		if !p.Meets(value, upper) {
-			general, note := generalBoundWithNote(ctx, t)
-			upper = p.RoundBound(min(upper, general))
-			out.addNote(note)
-		}
-		if value > upper*(1+qp.Tolerance) {
-			return Result{}, fmt.Errorf("internal error: the value %v exceeds its bound %v; please report this model", value, upper)
-		}
-		out.optimal = p.Meets(value, upper)
-	}
-	r := Result{Spins: modelSpins(out.spins, m.N()), Optimal: out.optimal, Guarantee: out.guarantee, Details: out.Details}
-	r.Energy = m.Energy(r.Spins)
-	r.Bound = min(-t.scale*upper, r.Energy)
-	if r.Optimal {
-		r.Bound = r.Energy
-	}
-	return r, nil
 }

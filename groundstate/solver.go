@@ -2,9 +2,9 @@
 //
 // [Solve] runs a solver by name, and [Solvers] lists them. Whichever is used,
 // the energy is recomputed from the spins, the bound is proved, and a state is
-// called optimal only with a proof. Couplings that are whole multiples of one
-// number, and add up to less than 2⁵³ times it, are solved exactly; others to a
-// relative 1e-9.
+// called optimal only with a proof. Decimal couplings that a common unit makes
+// whole, with a sum below [couplings.WholeLimit], are solved exactly. Others are
+// rounded once, and [Result.Tolerance] says what that can cost.
 package groundstate
 
 import (

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/spinglass/spinglass/groundstate/internal/planar"
 	"github.com/spinglass/spinglass/groundstate/internal/torus"
 	"github.com/spinglass/spinglass/lattice/embedding"
 )
@@ -43,7 +44,7 @@ func prepareTorus(ctx context.Context, t task) (plan, error) {
 		if err != nil && errors.Is(err, ctx.Err()) {
 			return outcome{spins: descent(ctx, p)}, nil
 		}
-		out := outcome{spins: r.Spins, optimal: r.Optimal, upper: r.Upper, Details: Details{
+		out := outcome{spins: r.Spins, optimal: r.Optimal, upper: r.Upper, rounding: planar.Rounding(p), Details: Details{
 			Steps: r.Windows, FoundStep: r.FoundWindow, FoundSeconds: r.FoundAfter.Seconds(),
 		}}
 		if r.AtTarget {

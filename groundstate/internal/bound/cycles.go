@@ -72,10 +72,7 @@ func Across(ctx context.Context, p *qp.Problem, cut []bool) (rest []float64, pai
 
 // Slack covers the rounding in a sum of a few values of p or of its parts.
 func Slack(p *qp.Problem) float64 {
-	if p.Integral {
-		return 0
-	}
-	return p.Total * 0x1p-48
+	return p.Slack()
 }
 
 type packing struct {
@@ -116,7 +113,7 @@ func newPacking(p *qp.Problem, effort Effort) packing {
 }
 
 func (k *packing) bound() float64 {
-	return k.Total - 2*float64(k.packed)*k.unit + Slack(k.Problem)
+	return k.Total - 2*float64(k.packed)*k.unit + k.Slack()
 }
 
 func (k *packing) fill(ctx context.Context) {

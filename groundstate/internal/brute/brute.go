@@ -40,8 +40,8 @@ type enumeration struct {
 	within  []int64 // the value of the bonds among them, by state
 }
 
-// Solve returns an optimal state of p, which has 1 to 64 sites: exactly for whole
-// weights, and otherwise within qp.Tolerance. Of equal states it takes the first,
+// Solve returns an optimal state of p, which has 1 to 64 sites, for its Whole
+// weights. Of equal states it takes the first,
 // so threads change nothing. The share that is done goes to report now and then.
 func Solve(ctx context.Context, p *qp.Problem, threads int, report func(done float64)) ([]int8, error) {
 	e := newEnumeration(p)
@@ -73,16 +73,12 @@ func Solve(ctx context.Context, p *qp.Problem, threads int, report func(done flo
 func spin(down uint64, v int32) int64 { return 1 - 2*int64(down>>v&1) }
 
 func newEnumeration(p *qp.Problem) *enumeration {
-	e := &enumeration{Problem: p, inner: min(p.N()-1, innerSites)}
+	e := &enumeration{Problem: p, weights: p.Whole(), inner: min(p.N()-1, innerSites)}
 	e.within = make([]int64, 1<<e.inner)
-	for i, w := range p.W {
-		if !p.Integral {
-			w = math.Round(w / p.Total * (1 << 60))
-		}
-		e.weights = append(e.weights, int64(w))
+	for i, w := range e.weights {
 		if edge := p.Edges()[i]; int(max(edge.U, edge.V)) < e.inner {
 			for down := range e.within {
-				e.within[down] += int64(w) * spin(uint64(down), edge.U) * spin(uint64(down), edge.V)
+				e.within[down] += w * spin(uint64(down), edge.U) * spin(uint64(down), edge.V)
 			}
 		}
 	}

@@ -17,10 +17,10 @@ var ErrTooMany = errors.New("the optimal states are too varied to count in this 
 // states for equal. It is zero for whole or unit weights. For others it covers
 // their own rounding, so that 0.1 + 0.2 ties with 0.3.
 func Resolution(p *qp.Problem) float64 {
-	if p.Integral || p.Unit {
+	if p.Rounding() == 0 || p.Unit {
 		return 0
 	}
-	return p.Total * (0x1p-49 + 0x1p-62*float64(p.M()))
+	return float64(p.Total*0x1p-49) + p.Rounding()/2
 }
 
 // CountCost estimates the time of Count on one core, and the least memory that it needs.
@@ -45,10 +45,7 @@ func (plan *Plan) Count(ctx context.Context, p *qp.Problem, threads int, memory 
 	if err := r.start(ctx, p, 2); err != nil {
 		return nil, err
 	}
-	if resolution := Resolution(p); resolution > 0 {
-		_, strength := plan.precision(p)
-		r.slack = int64(math.Ceil(resolution / strength * wholeStrength))
-	}
+	r.slack = int64(math.Ceil(Resolution(p) / p.Quantum()))
 	for side := range 2 {
 		if err := r.forward(ctx, side); err != nil {
 			return nil, err

@@ -91,8 +91,7 @@ const (
 
 // Cost estimates the time of Solve on one core, and the memory that it needs.
 func (plan *Plan) Cost(p *qp.Problem) (seconds, bytes float64) {
-	size, _ := plan.precision(p)
-	return plan.cost(size)
+	return plan.cost(plan.precision(p))
 }
 
 func (plan *Plan) cost(size entrySize) (seconds, bytes float64) {

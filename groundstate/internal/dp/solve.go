@@ -8,8 +8,8 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 )
 
-// Solve returns an optimal state of p, whose graph must equal the plan's: exactly
-// for whole or unit weights, and otherwise within qp.Tolerance. The state is the
+// Solve returns an optimal state of p, whose graph must equal the plan's, for its
+// Whole weights. The state is the
 // same for any number of threads and on any processor.
 func (plan *Plan) Solve(ctx context.Context, p *qp.Problem, threads int) ([]int8, error) {
 	return plan.SolveReporting(ctx, p, threads, nil)

@@ -110,7 +110,7 @@ func TestSolveMatchesTransferMatrix(t *testing.T) {
 	sizes := map[entrySize]bool{}
 	for _, weights := range testkit.AwkwardWeights {
 		p := reweighted(grid, weights, 1)
-		size, _ := plan.precision(p)
+		size := plan.precision(p)
 		sizes[size] = true
 		got, want := p.Value(mustSolve(t, plan, p, 2)), transfer(p, 11).value
 		if p.Integral && got != want || math.Abs(got-want) > 1e-12*want {
@@ -133,7 +133,7 @@ func TestStrengthAtTheEdgeOfEachEntrySize(t *testing.T) {
 				w[e] = float64(random.Sign()) * float64(most/6+random.IntN(3)-1)
 			}
 			p := qp.On(complete.Graph, w)
-			if got, _ := plan.precision(p); int(got) != size && int(got) != size+1 {
+			if got := plan.precision(p); int(got) != size && int(got) != size+1 {
 				t.Fatalf("entry size %d for strengths near %d", got, most)
 			}
 			if got, want := p.Value(mustSolve(t, plan, p, 1)), qptest.Optimum(p); got != want {
@@ -154,7 +154,7 @@ func TestSlicesAndThreadsChangeNothing(t *testing.T) {
 			p := reweighted(graph, testkit.Weights{Draw: func(r *rng.Source) float64 { return math.Round(scale * r.Normal()) }}, 1)
 			whole := mustPlan(t, p, PlanOptions{})
 			want, wantCount := mustSolve(t, whole, p, 1), mustCount(t, whole, p, 1)
-			size, _ := whole.precision(p)
+			size := whole.precision(p)
 			for _, most := range []uint8{7, 10} {
 				sliced := mustPlan(t, p, PlanOptions{})
 				s := &sliced.schedules[size]

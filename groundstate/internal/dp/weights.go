@@ -19,12 +19,13 @@ const (
 
 func (e entrySize) bytes() int64 { return 1 << e }
 
-// precision returns the narrowest entries that solve p, and the largest Σ|W| at
-// a site that has a choice to make.
-func (plan *Plan) precision(p *qp.Problem) (size entrySize, strength float64) {
+// precision returns the narrowest entries that solve p. They must hold the
+// largest Σ|W| at a site that has a choice to make.
+func (plan *Plan) precision(p *qp.Problem) entrySize {
 	if p.Unit && p.M() <= math.MaxInt8 {
-		return entry8, 0
+		return entry8
 	}
+	strength, quantum := 0.0, p.Quantum()
 	for _, s := range plan.steps {
 		if s.root {
 			continue
@@ -35,39 +36,28 @@ func (plan *Plan) precision(p *qp.Problem) (size entrySize, strength float64) {
 			for _, e := range p.Incident(s.site) {
 				sum += math.Abs(p.W[e])
 			}
+			sum /= quantum
 		}
 		strength = max(strength, sum)
 	}
 	switch {
-	case !p.Integral && !p.Unit || strength > math.MaxInt32:
-		return entry64, strength
+	case p.Rounding() > 0 && !p.Unit || strength > math.MaxInt32:
+		return entry64
 	case strength > math.MaxInt16:
-		return entry32, strength
+		return entry32
 	case strength > math.MaxInt8:
-		return entry16, strength
+		return entry16
 	}
-	return entry8, strength
+	return entry8
 }
 
-// wholeStrength is what the strongest site's Σ|W| becomes when real weights are rounded.
-const wholeStrength = 1 << 62
-
 // wholeWeights appends p's weights as integers, and returns the entries that they need.
-//
-// Real weights are rounded to multiples of q = strength/2⁶², which loses at most
-// m·q of the optimum. Nothing else is ever rounded. A graph of width w has a
-// colouring with w+1 colours in which any two make a forest, so the optimum is
-// at least Σ|W|/(w+1). The relative loss is thus below m·(w+1)/2⁶², whatever the
-// magnitudes, and that is within qp.Tolerance until m·(w+1) passes 4·10⁹.
 func (plan *Plan) wholeWeights(p *qp.Problem, whole []int64) ([]int64, entrySize) {
-	size, strength := plan.precision(p)
-	for _, w := range p.W {
-		if p.Unit {
-			w = math.Copysign(1, w)
-		} else if !p.Integral {
-			w = math.Round(w / strength * wholeStrength)
-		}
-		whole = append(whole, int64(w))
+	if !p.Unit {
+		return p.AppendWhole(whole), plan.precision(p)
 	}
-	return whole, size
+	for _, w := range p.W {
+		whole = append(whole, int64(qp.Sign(w)))
+	}
+	return whole, plan.precision(p)
 }

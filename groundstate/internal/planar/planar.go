@@ -11,24 +11,13 @@ package planar
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
 	"github.com/spinglass/spinglass/lattice/embedding"
 )
 
-// MaxRealEdges is the most edges for which weights that are not whole are
-// solved to qp.Tolerance. Callers refuse more.
-//
-// Such weights are rounded to multiples of δ ≤ 2⁻⁵⁹·Σ|W|, which costs at most mδ
-// of the value. The optimum is at least Σ|W|/5: a planar graph has five colours
-// of which any two induce a forest (Borodin); some two disjoint pairs of colours
-// hold a fifth of the weight; and if their trees are satisfied and each flipped
-// at random, all other edges average zero. So the relative loss is at most 5m·2⁻⁵⁹.
-const MaxRealEdges = 100_000_000
-
-// Solve returns a best state of p, given a drawing of its graph on the plane.
+// Solve returns a best state of p, to within its own and this package's Rounding, given a drawing of its graph on the plane.
 func Solve(ctx context.Context, p *qp.Problem, e *embedding.Embedding) ([]int8, error) {
 	broken, err := tjoin.Solve(ctx, Dual(p, e), nil)
 	if err != nil {
@@ -48,23 +37,24 @@ func Dual(p *qp.Problem, e *embedding.Embedding) tjoin.Problem {
 	for dart, face := range e.Face {
 		frustrated[face] = frustrated[face] != (p.W[dart>>1] < 0)
 	}
-	return tjoin.Problem{Terminal: frustrated, Ends: e.Face, Weight: wholeWeights(p)}
+	weights, shift := p.Whole(), spareBits(p)
+	for e, w := range weights {
+		weights[e] = max(w, -w) >> shift
+	}
+	return tjoin.Problem{Terminal: frustrated, Ends: e.Face, Weight: weights}
 }
 
-// wholeWeights returns each |W|, scaled and rounded if they are not whole.
-func wholeWeights(p *qp.Problem) []int64 {
-	// The scale is a power of two that brings the total between 2⁵⁹ and 2⁶⁰.
-	// It comes in two factors, since it may itself be out of range.
-	first, second := 1.0, 1.0
-	if !p.Integral {
-		exponent := 59 - math.Ilogb(p.Total)
-		first, second = math.Ldexp(1, exponent/2), math.Ldexp(1, exponent-exponent/2)
+// spareBits is how many low bits of the Whole weights the matching has no room for: two at most.
+func spareBits(p *qp.Problem) (shift int) {
+	for p.Total/p.Quantum() > float64(int64(tjoin.MaxTotal-1<<20)<<shift) {
+		shift++
 	}
-	weights := make([]int64, p.M())
-	for e, w := range p.W {
-		weights[e] = int64(math.RoundToEven(math.Abs(w) * first * second))
-	}
-	return weights
+	return shift
+}
+
+// Rounding returns the most that the matching can lose of the optimum for the Whole weights.
+func Rounding(p *qp.Problem) float64 {
+	return 2 * float64(p.M()) * float64(int(1)<<spareBits(p)-1) * p.Quantum()
 }
 
 // Spins returns a state that breaks exactly the marked edges, or false if there is none.

@@ -1,19 +1,33 @@
 package qp
 
-import (
-	"github.com/spinglass/spinglass/internal/accurate"
-	"github.com/spinglass/spinglass/lattice"
-)
+import "github.com/spinglass/spinglass/lattice"
+
+// Sub returns a problem on n sites in which edges[i] has the weight of p's bonds[i].
+// It takes the edges over.
+func (p *Problem) Sub(n int, edges []lattice.Edge, bonds []int32) *Problem {
+	if p.whole != nil {
+		return inQuanta(n, edges, picked(p.whole, bonds), p.quantum)
+	}
+	return New(n, edges, picked(p.W, bonds))
+}
+
+func picked[T any](from []T, at []int32) []T {
+	some := make([]T, len(at))
+	for i, e := range at {
+		some[i] = from[e]
+	}
+	return some
+}
 
 // Filter returns the problem on the same sites with only the edges that keep accepts.
 func (p *Problem) Filter(keep func(edge int32) bool) *Problem {
-	edges, w := make([]lattice.Edge, 0, p.M()), make([]float64, 0, p.M())
-	for i, e := range p.Edges() {
-		if keep(int32(i)) {
-			edges, w = append(edges, e), append(w, p.W[i])
+	bonds := make([]int32, 0, p.M())
+	for e := range int32(p.M()) {
+		if keep(e) {
+			bonds = append(bonds, e)
 		}
 	}
-	return New(p.N(), edges, w)
+	return p.Sub(p.N(), picked(p.Edges(), bonds), bonds)
 }
 
 // Part is a subproblem whose site i is Sites[i] of the whole.
@@ -64,47 +78,48 @@ func (p *Problem) Split(group []int32, count int) []Part {
 			parts[g] = Part{p, sites}
 			continue
 		}
-		edges, w := make([]lattice.Edge, 0, ends/2), make([]float64, 0, ends/2)
+		edges, bonds := make([]lattice.Edge, 0, ends/2), make([]int32, 0, ends/2)
 		for _, v := range sites {
 			for i, u := range p.Neighbours(v) {
 				if v < u && group[u] == group[v] {
 					edges = append(edges, lattice.Edge{U: local[v], V: local[u]})
-					w = append(w, p.W[p.Incident(v)[i]])
+					bonds = append(bonds, p.Incident(v)[i])
 				}
 			}
 		}
-		parts[g] = Part{New(len(sites), edges, w), sites}
+		parts[g] = Part{p.Sub(len(sites), edges, bonds), sites}
 	}
 	return parts
 }
 
-// Contract ties each site v to its group g by s_v = spins[v]·t_g. It returns
-// the problem in the t, and the value of the bonds inside groups, which add up to val.
+// Contract ties each site v to its group g by s_v = spins[v]·t_g. It returns the problem in
+// the t, and the value of the bonds inside groups, which add up to val. It adds the Whole weights.
 func (p *Problem) Contract(group []int32, count int, spins []int8) (contracted *Problem, inside float64) {
 	var edges []lattice.Edge
-	var w []float64
-	var fixed accurate.Sum
+	var fixed int64
+	whole := p.Whole()
+	between := whole[:0]
 	for i, e := range p.Edges() {
-		x := p.W[i] * float64(spins[e.U]*spins[e.V])
+		x := whole[i] * int64(spins[e.U]*spins[e.V])
 		if group[e.U] == group[e.V] {
-			fixed.Add(x)
+			fixed += x
 		} else {
-			edges, w = append(edges, lattice.Edge{U: group[e.U], V: group[e.V]}), append(w, x)
+			edges, between = append(edges, lattice.Edge{U: group[e.U], V: group[e.V]}), append(between, x)
 		}
 	}
-	return New(count, edges, w), fixed.Value()
+	return inQuanta(count, edges, between, p.Quantum()), float64(fixed) * p.Quantum()
 }
 
-// Union puts problems side by side, numbering the sites of each after those of the one before.
+// Union puts parts of one Rounded problem side by side, numbering the sites of each after those of the one before.
 func Union(problems []*Problem) *Problem {
 	var edges []lattice.Edge
-	var w []float64
+	var whole []int64
 	var offset int32
 	for _, p := range problems {
 		for _, e := range p.Edges() {
 			edges = append(edges, lattice.Edge{U: e.U + offset, V: e.V + offset})
 		}
-		w, offset = append(w, p.W...), offset+int32(p.N())
+		whole, offset = p.AppendWhole(whole), offset+int32(p.N())
 	}
-	return New(int(offset), edges, w)
+	return inQuanta(int(offset), edges, whole, problems[0].Quantum())
 }

@@ -3,16 +3,20 @@
 //	maximise val(s) = Σ W_e s_u s_v over s in {−1, +1}ⁿ
 //
 // on a simple graph with no zero weights and no fields.
+//
+// Heuristics read the weights as float64. Proofs read them as integers (see
+// [Problem.Whole]), so that a solve rounds once at most, by a known amount.
 package qp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spinglass/spinglass/internal/accurate"
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// Tolerance is the relative accuracy to which real-valued problems are solved.
+// Tolerance is a generous limit on the relative rounding of a solve.
 const Tolerance = 1e-9
 
 // maxExactTotal is the largest Σ|W| at which float64 holds every sum of whole weights.
@@ -26,23 +30,39 @@ type Problem struct {
 	Total    float64   // Σ|W|
 	Integral bool      // every weight is whole and every sum of them exact
 	Unit     bool      // all |W| are equal
+
+	// If whole is set, the weights are whole·quantum, and W is only the nearest to that.
+	whole   []int64
+	quantum float64
 }
 
 // New builds a problem from valid edges, taking the slices over.
 // Repeated edges add, and edges of no weight vanish.
-func New(n int, edges []lattice.Edge, w []float64) *Problem {
+func New(n int, edges []lattice.Edge, w []float64) *Problem { return On(Merged(n, edges, w)) }
+
+// Merged adds up the weights of repeated edges, and leaves out those that come to zero.
+func Merged[W int64 | float64](n int, edges []lattice.Edge, w []W) (*lattice.Graph, []W) {
 	g, index, err := lattice.MergeEdges(n, edges)
 	if err != nil {
 		panic("qp: an engine built an invalid graph: " + err.Error())
 	}
 	if index != nil {
-		merged := make([]float64, g.M())
+		sums := make([]W, g.M())
 		for i, e := range index {
-			merged[e] += w[i]
+			sums[e] += w[i]
 		}
-		w = merged
+		w = sums
 	}
-	return On(g, w)
+	if !slices.Contains(w, 0) {
+		return g, w
+	}
+	edges, kept := make([]lattice.Edge, 0, g.M()), make([]W, 0, g.M())
+	for i, e := range g.Edges() {
+		if w[i] != 0 {
+			edges, kept = append(edges, e), append(kept, w[i])
+		}
+	}
+	return Merged(n, edges, kept)
 }
 
 // On builds a problem on g, which it shares unless a weight is zero.
@@ -51,7 +71,7 @@ func On(g *lattice.Graph, w []float64) *Problem {
 	var total accurate.Sum
 	for _, x := range w {
 		if x == 0 {
-			return p.Filter(func(e int32) bool { return w[e] != 0 })
+			return New(g.N(), g.Edges(), w)
 		}
 		total.Add(math.Abs(x))
 		p.Integral = p.Integral && x == math.Trunc(x)
@@ -111,9 +131,9 @@ func (p *Problem) RoundBound(upper float64) float64 {
 		var degree int64
 		for _, e := range p.Incident(v) {
 			degree += int64(p.W[e])
-			divisor = gcd(divisor, 2*int64(p.W[e]))
+			divisor = GCD(divisor, 2*int64(p.W[e]))
 		}
-		divisor = gcd(divisor, degree)
+		divisor = GCD(divisor, degree)
 		twiceAllUp += degree
 	}
 	const noise = 1e-6 // a bound just below a whole number may be that number, rounded
@@ -121,7 +141,8 @@ func (p *Problem) RoundBound(upper float64) float64 {
 	return float64(whole - ((whole-twiceAllUp/2)%step+step)%step)
 }
 
-func gcd(a, b int64) int64 {
+// GCD returns the greatest common divisor, given an a that is not negative.
+func GCD(a, b int64) int64 {
 	if a == 1 || a == 2 && b&1 == 0 {
 		return a // the common cases, without a division
 	}
@@ -129,12 +150,4 @@ func gcd(a, b int64) int64 {
 		a, b = b, a%b
 	}
 	return max(a, -a)
-}
-
-// Meets reports whether value reaches an upper bound, and so is optimal.
-func (p *Problem) Meets(value, upper float64) bool {
-	if p.Integral {
-		return value >= upper
-	}
-	return value >= upper*(1-Tolerance)
 }

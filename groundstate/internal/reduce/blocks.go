@@ -26,14 +26,14 @@ func blocks(p *qp.Problem) []qp.Part {
 		for i, v := range sites {
 			local[v] = int32(i)
 		}
-		edges, w := make([]lattice.Edge, len(bonds)), make([]float64, len(bonds))
+		edges := make([]lattice.Edge, len(bonds))
 		for i, e := range bonds {
-			edges[i], w[i] = lattice.Edge{U: local[p.Edges()[e].U], V: local[p.Edges()[e].V]}, p.W[e]
+			edges[i] = lattice.Edge{U: local[p.Edges()[e].U], V: local[p.Edges()[e].V]}
 		}
 		for _, v := range sites {
 			local[v] = none
 		}
-		parts[b] = qp.Part{Problem: qp.New(len(sites), edges, w), Sites: sites}
+		parts[b] = qp.Part{Problem: p.Sub(len(sites), edges, bonds), Sites: sites}
 	}
 	return parts
 }

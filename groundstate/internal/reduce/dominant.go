@@ -1,19 +1,15 @@
 package reduce
 
-import (
-	"math"
-
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
-)
+import "github.com/spinglass/spinglass/groundstate/internal/qp"
 
 const none = -1
 
 // dominantBond returns a bond of v that weighs at least as much as its others
 // together, or none. Every site of degree 1 or 2 has one.
-func dominantBond(p *qp.Problem, v int32) int32 {
-	bond, heaviest, others := int32(none), 0.0, 0.0
+func dominantBond(p *qp.Problem, whole []int64, v int32) int32 {
+	bond, heaviest, others := int32(none), int64(0), int64(0)
 	for _, e := range p.Incident(v) {
-		weight := math.Abs(p.W[e])
+		weight := max(whole[e], -whole[e])
 		if weight > heaviest {
 			bond, heaviest, weight = e, weight, heaviest
 		}
@@ -34,14 +30,15 @@ func dominantTies(p *qp.Problem) ties {
 	const climbing = 2 // a sign is 0 before the climb reaches its site, and ±1 after
 	type step struct{ site, bond int32 }
 	var path []step
+	whole := p.Whole()
 	for start := range int32(p.N()) {
 		v := start
 		for t.sign[v] == 0 {
-			bond := dominantBond(p, v)
+			bond := dominantBond(p, whole, v)
 			t.sign[v] = climbing
 			if bond == none || t.sign[p.Edges()[bond].Other(v)] == climbing {
-				t.group[v], t.sign[v] = int32(t.count), 1
-				t.count++
+				t.group[v], t.sign[v] = int32(len(t.root)), 1
+				t.root = append(t.root, v)
 				break
 			}
 			path, v = append(path, step{v, bond}), p.Edges()[bond].Other(v)

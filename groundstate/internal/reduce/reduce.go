@@ -10,42 +10,46 @@ import (
 	"github.com/spinglass/spinglass/internal/accurate"
 )
 
-// Reduction is a problem in parts: the optimum is Settled plus those of the Parts.
+// Reduction is a problem's Whole weights in parts: the optimum is Settled plus those of the Parts.
 type Reduction struct {
 	Parts   []qp.Part // each shares at most one site with those before it
-	Settled float64   // at least zero, so parts solved to a relative error give the whole to that error
+	Settled float64   // the value of the contracted bonds
 
 	ties
 }
 
-// ties sets each site v to sign[v] times the spin of group[v], one of count groups.
+// ties sets each site v to sign[v] times the spin of group[v], which is that of the group's root.
 type ties struct {
 	group []int32
 	sign  []int8
-	count int
+	root  []int32 // by group
 }
 
 // New reduces p.
 func New(p *qp.Problem) *Reduction {
-	r := &Reduction{ties: ties{make([]int32, p.N()), qp.AllUp(p.N()), p.N()}}
-	for v := range r.group {
-		r.group[v] = int32(v)
+	r := &Reduction{ties: ties{make([]int32, p.N()), qp.AllUp(p.N()), make([]int32, p.N())}}
+	for v := range int32(p.N()) {
+		r.group[v], r.root[v] = v, v
 	}
+	p = p.Rounded()
 	// A contraction can make more bonds dominant. Rounds usually shrink the problem
 	// geometrically; where they do not, what they would peel is narrow anyway.
 	var settled accurate.Sum
 	for work := 16*p.M() + 1<<20; work > 0; work -= len(r.group) + p.M() {
 		round := dominantTies(p)
-		if round.count == p.N() {
+		if len(round.root) == p.N() {
 			break
 		}
 		var inside float64
-		p, inside = p.Contract(round.group, round.count, round.sign)
+		p, inside = p.Contract(round.group, len(round.root), round.sign)
 		settled.Add(inside)
 		for v, g := range r.group {
 			r.group[v], r.sign[v] = round.group[g], r.sign[v]*round.sign[g]
 		}
-		r.count = round.count
+		for g, v := range round.root {
+			round.root[g] = r.root[v]
+		}
+		r.root = round.root
 	}
 	r.Parts, r.Settled = blocks(p), settled.Value()
 	return r
@@ -53,12 +57,21 @@ func New(p *qp.Problem) *Reduction {
 
 // Unchanged reports whether the only part has all the bonds of the problem.
 func (r *Reduction) Unchanged() bool {
-	return len(r.Parts) == 1 && r.count == len(r.group)
+	return len(r.Parts) == 1 && len(r.root) == len(r.group)
+}
+
+// Restrict returns a part's share of a state of the whole. The shares expand to a state that is no worse.
+func (r *Reduction) Restrict(spins []int8, part int) []int8 {
+	share := make([]int8, r.Parts[part].N())
+	for at, g := range r.Parts[part].Sites {
+		share[at] = spins[r.root[g]]
+	}
+	return share
 }
 
 // Expand turns a state of each part into a state of the whole, whose value is Settled plus theirs.
 func (r *Reduction) Expand(states [][]int8) []int8 {
-	reduced := make([]int8, r.count) // zero until placed
+	reduced := make([]int8, len(r.root)) // zero until placed
 	for i, part := range r.Parts {
 		turn := int8(1)
 		for at, v := range part.Sites {

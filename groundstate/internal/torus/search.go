@@ -39,6 +39,7 @@ type search struct {
 	Result
 	began   time.Time
 	best    wall   // always that of a state
+	least   int64  // no state's wall costs less
 	known   []wall // of any winding, oldest first
 	windows []*window
 }
@@ -51,7 +52,7 @@ func (r *search) run(ctx context.Context) error {
 	r.offer(r.wallOf(r.follow(newForest(r.problem.Graph, nil))))
 	if w, ok := r.shortestWall(ctx); ok {
 		r.offer(w)
-		r.Upper = r.limit(w)
+		r.least, r.Upper = w.cost, r.limit(w)
 		return nil
 	}
 	for range max(r.Threads, 1) {
@@ -77,8 +78,12 @@ func (r *search) run(ctx context.Context) error {
 
 // suffices reports whether a wall gives a state that meets the bound or the target.
 func (r *search) suffices(w wall) bool {
-	value := r.valueOf(w)
-	return r.windingOf(w.edges) == r.defect && (value >= r.Target || r.problem.Meets(value, r.Upper))
+	return r.windingOf(w.edges) == r.defect && (r.valueOf(w) >= r.Target || r.proves(w))
+}
+
+// proves reports whether no state's wall is cheaper than w.
+func (r *search) proves(w wall) bool {
+	return w.cost <= r.least || r.problem.Integral && r.valueOf(w) >= r.Upper
 }
 
 // offer keeps a wall if it gives a state that is no worse than the best.

@@ -90,11 +90,11 @@ func (s *Surface) Solve(ctx context.Context, o Options) (Result, error) {
 	if r.Spins, ok = x.stateOf(r.best); !ok {
 		return Result{}, errors.New("internal error: the best wall gives no state; please report this model")
 	}
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && !r.proves(r.best) {
 		s.problem.PolishUntil(ctx, r.Spins)
 	}
 	value := s.problem.Value(r.Spins)
-	r.Optimal = s.problem.Meets(value, r.Upper)
+	r.Optimal = r.proves(x.wallOf(r.Spins))
 	r.AtTarget = !r.Optimal && value >= o.Target
 	return r.Result, nil
 }

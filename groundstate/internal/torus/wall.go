@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spinglass/spinglass/groundstate/internal/bound"
 	"github.com/spinglass/spinglass/groundstate/internal/planar"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/tjoin"
@@ -80,14 +79,9 @@ func (x *extended) valueOf(w wall) float64 {
 }
 
 // limit returns a bound on val, given a wall than which no state's is cheaper.
-// It allows for the rounding of real weights to multiples of at most 2⁻⁵⁹·Σ|W|.
 func (x *extended) limit(cheapest wall) float64 {
 	p := x.problem
-	upper := x.valueOf(cheapest) + bound.Slack(p)
-	if !p.Integral {
-		upper += 0x1p-59 * float64(p.M()) * p.Total
-	}
-	return p.RoundBound(upper)
+	return p.RoundBound(x.valueOf(cheapest) + p.Slack() + p.Rounding() + planar.Rounding(p))
 }
 
 // follow returns the state that agrees with the extended ground state on the edges of a forest.

@@ -1,0 +1,113 @@
+package groundstate
+
+import (
+	"bytes"
+	"math"
+	"math/big"
+	"math/bits"
+	"strconv"
+
+	"github.com/spinglass/spinglass/couplings"
+)
+
+const (
+	// shortDigits is the most digits at which no two decimals share a float64.
+	shortDigits = 15
+	// smallestUnit keeps a unit, and the energies in it, clear of the subnormal numbers.
+	smallestUnit = 1e-290
+)
+
+// describes reports whether s holds whole numbers of which m's couplings and fields are the nearest.
+func describes(s *couplings.Stated, m *couplings.Model) bool {
+	if s.Unit == nil || len(s.J) != len(m.J) || len(s.H) != 0 && len(s.H) != m.N() {
+		return false
+	}
+	unit, _ := s.Unit.Float64()
+	var total uint64
+	matches := func(whole []int64, floats []float64) bool {
+		for i := range max(len(whole), len(floats)) {
+			var w int64
+			var x float64
+			if len(whole) > 0 {
+				w = whole[i]
+			}
+			if len(floats) > 0 {
+				x = floats[i]
+			}
+			total += uint64(max(w, -w))
+			if total >= couplings.WholeLimit || !(math.Abs(float64(float64(w)*unit)-x) <= math.Abs(x)*0x1p-50) {
+				return false
+			}
+		}
+		return true
+	}
+	return unit >= smallestUnit && matches(s.J, m.J) && matches(s.H, m.H)
+}
+
+// areSmallIntegers reports whether float64 holds the weights and all their sums as they are.
+func areSmallIntegers(w []float64) bool {
+	total := 0.0
+	for _, x := range w {
+		if total += math.Abs(x); x != math.Trunc(x) {
+			return false
+		}
+	}
+	return total < 1<<53
+}
+
+// decimalsOf reports whether all weights are short decimals. If a power of ten
+// makes them whole within couplings.WholeLimit, it also returns them in that unit.
+func decimalsOf(w []float64) (whole []int64, unit *big.Rat, short bool) {
+	finest := math.MaxInt32
+	for _, x := range w {
+		_, exponent, ok := decimalOf(x, finest)
+		if !ok {
+			return nil, nil, false
+		}
+		finest = min(finest, exponent)
+	}
+	if math.Pow10(finest) < smallestUnit {
+		return nil, nil, true
+	}
+	whole = make([]int64, len(w))
+	var total uint64
+	for e, x := range w {
+		digits, exponent, _ := decimalOf(x, finest)
+		for ; exponent > finest && digits != 0; exponent-- {
+			var carry uint64
+			if carry, digits = bits.Mul64(digits, 10); carry != 0 {
+				return nil, nil, true
+			}
+		}
+		if total += digits; max(total, digits) >= couplings.WholeLimit {
+			return nil, nil, true
+		}
+		whole[e] = int64(digits) * int64(math.Copysign(1, x))
+	}
+	unit, _ = new(big.Rat).SetString("1e" + strconv.Itoa(finest))
+	return whole, unit, true
+}
+
+// decimalOf writes |x| as digits·10^exponent, if it is short. It is quick if the likely exponent serves.
+func decimalOf(x float64, likely int) (digits uint64, exponent int, ok bool) {
+	const exactPowers = 22 // of ten, in a float64
+	if x = math.Abs(x); x == 0 {
+		return 0, likely, true
+	}
+	if -exactPowers <= likely && likely <= 0 {
+		power := math.Pow10(-likely)
+		if d := math.RoundToEven(x * power); d < 1e15 && d/power == x {
+			return uint64(d), likely, true
+		}
+	}
+	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(make([]byte, 0, 32), x, 'e', -1, 64), []byte{'e'})
+	exponent, _ = strconv.Atoi(string(power))
+	length := 0
+	for _, c := range mantissa {
+		if c != '.' {
+			digits, length = 10*digits+uint64(c-'0'), length+1
+		}
+	}
+	const leastNormal = 0x1p-1022
+	return digits, exponent - length + 1, length <= shortDigits && x >= leastNormal
+}
