@@ -6,6 +6,12 @@ import (
 	"image/png"
 	"log"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+
 	"github.com/spinglass/spinglass/plots"
 )
 
@@ -31,4 +37,24 @@ func Example() {
 	}
 	fmt.Printf("%.0f mm at 300 dpi\n", float64(size.Width)/300*25.4)
 	// Output: 86 mm at 300 dpi
+}
+
+// A function from gonum/plot goes over a figure, and the figure beside a plot of gonum's own.
+func ExampleOverlay() {
+	figure := plots.Figure{Panels: []plots.Panel{{
+		X:      plots.Axis{Label: "$L$"},
+		Y:      plots.Axis{Label: `$\overline{E_0} / N$`},
+		Series: []plots.Series{{Kind: plots.Markers, Points: []plots.Point{{X: 8, Y: -1.2797}, {X: 12, Y: -1.3242}}}},
+	}}}
+	law := plotter.NewFunction(func(size float64) float64 { return -1.4018 + 0.95/size })
+	figure.Panels[0].Overlays = []plots.Overlay{{Name: `$e_\infty + a/L$`, Plotter: law}}
+
+	page := vgimg.New(6*vg.Inch, 2*vg.Inch)
+	halves := draw.Tiles{Cols: 2, Rows: 1}
+	if err := figure.Draw(halves.At(draw.New(page), 0, 0)); err != nil {
+		log.Fatal(err)
+	}
+	plot.New().Draw(halves.At(draw.New(page), 1, 0))
+	fmt.Println(page.Image().Bounds().Size())
+	// Output: (576,192)
 }

@@ -1,13 +1,15 @@
 // Package plots draws graphs and pictures of spins at the sizes that journals
-// print, as PDF, SVG, EPS and 300-dpi PNG. Letters are drawn as outlines, so
-// the files need no fonts and look alike in every format, and the same data
-// always gives the same bytes.
+// print, as PDF, SVG, EPS and PNG. Letters are drawn as outlines, so the files
+// need no fonts and look alike in every format, and the same data always gives
+// the same bytes. It combines with gonum/plot in both directions: a panel takes
+// any plotter as an [Overlay], and [Figure.Draw] draws on any canvas.
 package plots
 
 import (
 	"io"
 
-	"github.com/spinglass/spinglass/internal/fault"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // The widths of a journal's figures, in millimetres.
@@ -21,7 +23,9 @@ const (
 type Page struct {
 	Width    float64 // in millimetres, from 40 to 1000; zero means OneColumn for one panel, else TwoColumns
 	Columns  int     // panels in a row; zero chooses
-	FontSize float64 // of axis labels, in points, from 5 to 24; zero means 9. Other text is a ninth smaller
+	FontSize float64 // of axis labels, in points, from 5 to 24; zero means 10. Other text is a ninth smaller, with capitals then 2 mm high
+	Font     Font
+	DPI      int // of a PNG, from 50 to 2400; zero means 300
 }
 
 // Figure is one or more graphs with a common legend.
@@ -31,7 +35,8 @@ type Figure struct {
 	Aspect float64 // a panel's height over its width, from 0.2 to 5; zero means 0.75
 	ShareY bool    // give all panels the same vertical range
 	Legend Legend
-	Note   Text // in small type under the panels
+	Note   Text           // in small type under the panels
+	Styles map[Text]Style // by the names of series
 }
 
 // Legend says where a figure's legend goes.
@@ -42,14 +47,29 @@ const (
 	LegendAuto  Legend = iota // inside a lone panel if it can stay clear of the data, else above
 	LegendAbove               // above the panels
 	LegendNone
+	// The corners are those of the first panel. The vertical axis grows to keep the
+	// data clear of the legend, unless its end is set. One too large goes above.
+	LegendTopLeft
+	LegendTopRight
+	LegendBottomLeft
+	LegendBottomRight
 )
 
 // Panel is one graph.
 type Panel struct {
-	Title  Text
-	X, Y   Axis
-	Series []Series
-	Lines  []Line
+	Title    Text
+	X, Y     Axis
+	Series   []Series
+	Lines    []Line
+	Overlays []Overlay
+}
+
+// Overlay is anything that gonum/plot can draw. It is drawn in the panel's
+// coordinates, behind the series so that it hides none. The axes cover a
+// [plot.DataRanger], and a [plot.Thumbnailer] with a name gets a legend entry.
+type Overlay struct {
+	Name    Text
+	Plotter plot.Plotter
 }
 
 // Axis describes one direction of a panel.
@@ -74,8 +94,11 @@ type Series struct {
 	Name   Text
 	Kind   Kind
 	Points []Point
-	// Note gives a Curve or a Dashed line an entry of its own, such as a fitted value.
+	// Note gives a Curve or a limit an entry of its own, such as a fitted value.
 	Note Text
+	// Doubts says why points, by their index, are not to be trusted. They are ringed,
+	// and the legend gives the reason. A figure can tell four reasons apart.
+	Doubts map[int]Text
 }
 
 // Kind is a way to draw a series.
@@ -83,11 +106,14 @@ type Kind int
 
 // The ways to draw a series.
 const (
-	Joined  Kind = iota // markers with error bars, joined by lines
-	Markers             // markers with error bars
-	Curve               // a solid line, for a fit; it does not widen a logarithmic axis to zero
-	Dashed              // a dashed line, for a guarantee
-	Steps               // a histogram: each Y holds from its X to the next
+	Joined    Kind = iota // markers with error bars, joined by lines
+	Markers               // markers with error bars
+	Curve                 // a solid line, for a fit; it does not widen a logarithmic axis to zero
+	Dashed                // a dashed line, or a short one for a single point
+	Steps                 // a histogram: each Y holds from its X to the next
+	Floor                 // a limit that the data cannot fall below, such as a guarantee: Dashed, and hatched underneath
+	Ceiling               // a limit that the data cannot exceed: Dashed, and hatched on top
+	Published             // the measurements of others: Markers, by default grey and of shapes that other kinds do not get
 )
 
 // Line is a reference value, drawn across a panel.
@@ -104,48 +130,17 @@ func (f Figure) Write(w io.Writer, format string) error { return write(f.compose
 // Save draws the figure into each file, in the format that its extension names.
 func (f Figure) Save(paths ...string) error { return save(f.compose, paths) }
 
-// Validate reports settings that are out of range. Write and Save call it.
-func (f Figure) Validate() error {
-	if f.Aspect != 0 && !(0.2 <= f.Aspect && f.Aspect <= 5) {
-		return fault.Inputf("an aspect of %v is out of range: give one from 0.2 to 5", f.Aspect)
+// Draw draws the figure on a canvas, whose width takes the place of Width. With no
+// Aspect, the panels stretch to its height. A figure that is too tall is scaled down.
+func (f Figure) Draw(c draw.Canvas) (err error) {
+	if f.Page, err = f.on(c); err != nil {
+		return err
 	}
-	for _, p := range f.Panels {
-		for _, a := range []Axis{p.X, p.Y} {
-			if err := a.validate(); err != nil {
-				return err
-			}
-		}
+	s, err := f.composeTo(c.Size().Y / c.Size().X)
+	if err == nil {
+		s.fitInto(c)
 	}
-	return f.Page.Validate()
-}
-
-// Validate reports settings that are out of range.
-func (p Page) Validate() error {
-	switch {
-	case p.Width != 0 && !(40 <= p.Width && p.Width <= 1000):
-		return fault.Inputf("a width of %v mm is out of range: give one from 40 to 1000", p.Width)
-	case p.FontSize != 0 && !(5 <= p.FontSize && p.FontSize <= 24):
-		return fault.Inputf("a font size of %v pt is out of range: give one from 5 to 24", p.FontSize)
-	case p.Columns < 0:
-		return fault.Inputf("%d columns of panels make no figure: give at least 1", p.Columns)
-	}
-	return nil
-}
-
-func (a Axis) validate() error {
-	for _, limit := range []*float64{a.Min, a.Max} {
-		switch {
-		case limit == nil:
-		case !drawable(*limit):
-			return fault.Inputf("an axis cannot end at %v: give a finite number", *limit)
-		case a.Log && *limit <= 0:
-			return fault.Inputf("a logarithmic axis cannot end at %v: give a number above 0", *limit)
-		}
-	}
-	if a.Min != nil && a.Max != nil && *a.Min >= *a.Max {
-		return fault.Inputf("an axis cannot run from %v to %v: give the smaller number first", *a.Min, *a.Max)
-	}
-	return nil
+	return err
 }
 
 // drawable excludes NaN, and numbers so large that a range of them overflows.
@@ -161,7 +156,10 @@ func (p Point) bar() float64 {
 	return 0
 }
 
-func (k Kind) hasMarkers() bool { return k == Joined || k == Markers }
+func (k Kind) hasMarkers() bool { return k.isOurs() || k == Published }
+
+// isOurs reports whether the markers are the figure's own measurements.
+func (k Kind) isOurs() bool { return k == Joined || k == Markers }
 
 // isData tells measurements from the lines that accompany them.
-func (k Kind) isData() bool { return k != Curve && k != Dashed }
+func (k Kind) isData() bool { return k.hasMarkers() || k == Steps }

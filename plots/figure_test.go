@@ -41,7 +41,7 @@ func ratios(solvers int) Panel {
 		name, level := Text(fmt.Sprintf(`baker, $\epsilon = 1/%d$`, i+2)), float64(i)/float64(solvers)
 		p.Series = append(p.Series, sampled(name, Joined, func(x float64) (float64, float64) { return 0.95 - 0.3*level + 0.2/x, 0.1 / x }, 8, 12, 16, 24))
 		if i < 3 {
-			guarantee := sampled(name, Dashed, func(x float64) (float64, float64) { return 0.12 + 0.2*level + 0.2/x, 0 }, 8, 12, 16, 24)
+			guarantee := sampled(name, Floor, func(x float64) (float64, float64) { return 0.12 + 0.2*level + 0.2/x, 0 }, 8, 12, 16, 24)
 			guarantee.Note = "guarantee"
 			p.Series = append(p.Series, guarantee)
 		}
@@ -79,6 +79,11 @@ func examples() map[string]Figure {
 	points := func(p ...Point) Series { return Series{Name: "one", Points: p} }
 	long := Plain(strings.Repeat(`a_b^c$\alpha$/`, 9) + " 中 é")
 	return map[string]Figure{
+		"formulas":   formulas(Serif),
+		"sans":       formulas(Sans),
+		"marks":      marked(),
+		"overlays":   overlaid(),
+		"corner":     {Panels: []Panel{ratios(2), ratios(2)}, ShareY: true, Legend: LegendTopRight},
 		"ratio":      {Panels: []Panel{ratios(3)}},
 		"dozen":      {Panels: []Panel{ratios(12)}},
 		"lines":      {Panels: []Panel{lines}},
@@ -160,7 +165,7 @@ func TestAnyNumbersDraw(t *testing.T) {
 		trials = 30
 	}
 	for range trials {
-		series := Series{Kind: Kind(random.IntN(5))}
+		series := Series{Kind: Kind(random.IntN(int(Published) + 1))}
 		for range random.IntN(4) {
 			series.Points = append(series.Points, Point{pick(), pick(), pick()})
 		}
@@ -177,11 +182,10 @@ func TestAnyNumbersDraw(t *testing.T) {
 
 func TestLegendStaysClearOfData(t *testing.T) {
 	for solvers, wantRoom := range map[int]bool{2: true, 24: false} {
-		g := Figure{Panels: []Panel{ratios(solvers)}}.cells()[0].graph
-		g.x.length, g.y.length = 200, 150
+		g := sized(Figure{Panels: []Panel{ratios(solvers)}})
 		data, withLegend := g.data(), g.data()
 		names, notes := g.entries()
-		if room := g.inset(withLegend, append(names, notes...), 8); room != wantRoom {
+		if room := g.inset(withLegend, append(names, notes...), anywhere()); room != wantRoom {
 			t.Fatalf("%d series: found room %v, want %v", solvers, room, wantRoom)
 		}
 		legend := (&sheet{marks: withLegend.marks[len(data.marks):]}).extent()
@@ -197,8 +201,7 @@ func TestSeriesThatCoincideAreMovedApart(t *testing.T) {
 	level := func(y float64) Series {
 		return sampled(Text(fmt.Sprint(y)), Joined, func(float64) (float64, float64) { return y, 0 }, 8, 16)
 	}
-	g := lone(Axis{}, Axis{}, level(1), level(2), level(1.0001)).cells()[0].graph
-	g.x.length, g.y.length = 200, 150
+	g := sized(lone(Axis{}, Axis{}, level(1), level(2), level(1.0001)))
 	if g.dodge(2)-g.dodge(0) < 2*markerRadius || g.dodge(1) != 0 || !g.displaced() {
 		t.Errorf("the shifts are %v, %v and %v", g.dodge(0), g.dodge(1), g.dodge(2))
 	}
@@ -243,6 +246,12 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		"no room for 9 panels": {Page: Page{Width: 86, Columns: 9}, Panels: slices.Repeat(one, 9)},
 		"cannot end at 0":      lone(Axis{Log: true, Min: new(0.0)}, Axis{}),
 		"from 2 to 1":          lone(Axis{}, Axis{Min: new(2.0), Max: new(1.0)}),
+		"20 dpi":               {Page: Page{DPI: 20}, Panels: one},
+		"no font 7":            {Page: Page{Font: 7}, Panels: one},
+		`marker "blob"`:        {Styles: map[Text]Style{"a": {Marker: "blob"}}, Panels: one},
+		"has no plotter":       {Panels: []Panel{{Overlays: []Overlay{{}}}}},
+		"point 3":              lone(Axis{}, Axis{}, Series{Doubts: map[int]Text{3: "odd"}}),
+		"5 reasons":            lone(Axis{}, Axis{}, Series{Points: make([]Point, 5), Doubts: map[int]Text{0: "a", 1: "b", 2: "c", 3: "d", 4: "e"}}),
 		`format "jpg"`:         {Panels: one},
 	} {
 		if err := f.Write(io.Discard, "jpg"); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {

@@ -1,32 +1,38 @@
 package plots
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"gonum.org/v1/plot/vg"
 )
 
-var symbols = map[string]rune{
-	"alpha": 'α', "beta": 'β', "gamma": 'γ', "delta": 'δ', "epsilon": 'ε', "varepsilon": 'ε', "zeta": 'ζ', "eta": 'η',
-	"theta": 'θ', "iota": 'ι', "kappa": 'κ', "lambda": 'λ', "mu": 'μ', "nu": 'ν', "xi": 'ξ', "pi": 'π', "rho": 'ρ',
-	"sigma": 'σ', "tau": 'τ', "upsilon": 'υ', "phi": 'φ', "varphi": 'φ', "chi": 'χ', "psi": 'ψ', "omega": 'ω',
-	"Gamma": 'Γ', "Delta": 'Δ', "Theta": 'Θ', "Lambda": 'Λ', "Xi": 'Ξ', "Pi": 'Π', "Sigma": 'Σ', "Phi": 'Φ', "Psi": 'Ψ', "Omega": 'Ω',
-	"pm": '±', "times": '×', "cdot": '·', "infty": '∞', "langle": '⟨', "rangle": '⟩', "ell": 'ℓ', "partial": '∂', "sum": '∑',
-	"le": '≤', "leq": '≤', "ge": '≥', "geq": '≥', "ne": '≠', "neq": '≠', "approx": '≈', "sim": '~', "to": '→', "ldots": '…',
-}
-
 const (
-	relations  = "=<>≤≥≠≈~→"
+	relations  = "=<>≤≥≠≈≡~→←"
 	operators  = "+−±×·"
 	openers    = "([⟨{,"
 	scriptSize = 0.72
+	thinSpace  = 0.17
+	deepest    = 50
 )
 
-// formula reads what stands between dollar signs.
-type formula struct{ rest []rune }
+// formula reads what stands between dollar signs. gonum's LaTeX handler panics on ^ and _.
+type formula struct {
+	font  Font
+	rest  []rune
+	depth int
+	err   error // the first mistake; reading goes on after it
+}
 
-type mathStyle struct{ upright, script bool }
+type mathStyle struct{ upright, script, prose bool }
+
+func (f *formula) fail(format string, args ...any) {
+	if f.err == nil {
+		f.err = fmt.Errorf(format, args...)
+	}
+}
 
 func (f *formula) next() rune {
 	r := f.rest[0]
@@ -34,10 +40,25 @@ func (f *formula) next() rune {
 	return r
 }
 
+// take reads r if it comes next.
+func (f *formula) take(r rune) bool { return len(f.rest) > 0 && f.rest[0] == r && f.next() == r }
+
 func (f *formula) skipSpaces() {
 	for len(f.rest) > 0 && unicode.IsSpace(f.rest[0]) {
 		f.next()
 	}
+}
+
+// commandAt returns the name of the command with which text starts, if it is a word.
+func commandAt(text []rune) string {
+	if len(text) == 0 || text[0] != '\\' {
+		return ""
+	}
+	end := 1
+	for end < len(text) && text[end] <= unicode.MaxASCII && unicode.IsLetter(text[end]) {
+		end++
+	}
+	return string(text[1:end])
 }
 
 // list sets items up to the end, or up to the brace that closes a group.
@@ -45,11 +66,22 @@ func (f *formula) list(style mathStyle, grouped bool) []atom {
 	var atoms []atom
 	afterOperand := false
 	for {
-		if !style.upright {
+		if commandAt(f.rest) == "rm" {
+			f.rest, style.upright = f.rest[len(`\rm`):], true
 			f.skipSpaces()
+			continue
 		}
-		if len(f.rest) == 0 || grouped && f.rest[0] == '}' && f.next() == '}' {
+		switch {
+		case grouped && f.take('}'):
 			return atoms
+		case len(f.rest) == 0:
+			if grouped {
+				f.fail("a { is never closed")
+			}
+			return atoms
+		case !style.upright && unicode.IsSpace(f.rest[0]):
+			f.next()
+			continue
 		}
 		item, r := f.item(style)
 		item = f.scripts(item, style)
@@ -61,7 +93,7 @@ func (f *formula) list(style mathStyle, grouped bool) []atom {
 		case strings.ContainsRune(operators, r) && afterOperand:
 			gap = 0.2
 		case r == ',':
-			item.width += 0.17
+			item.width += thinSpace
 		}
 		var padded ink
 		if len(atoms) > 0 {
@@ -76,78 +108,91 @@ func (f *formula) list(style mathStyle, grouped bool) []atom {
 
 // item sets one character, command or group. It also returns the character, if it is one.
 func (f *formula) item(style mathStyle) (ink, rune) {
-	if len(f.rest) == 0 {
-		return ink{}, 0
-	}
-	switch r := f.rest[0]; r {
-	case '_', '^':
-		return ink{}, 0
-	case '{':
-		f.next()
+	f.depth++
+	defer func() { f.depth-- }()
+	switch r := f.rest[0]; {
+	case f.depth > deepest:
+		f.fail("it is nested more than %d deep", deepest)
+		f.rest = nil
+	case f.take('{'):
 		return join(f.list(style, true)), 0
-	case '\\':
-		f.next()
+	case f.take('}'):
+		f.fail("a } closes nothing")
+	case r == '\\':
 		return f.command(style)
-	case '-':
-		f.next()
-		return glyph('−', false), '−'
-	default:
-		return letter(f.next(), style), r
+	case style.prose:
+		return f.font.letter(f.next(), style), r
+	case f.take('-'):
+		return f.font.glyph('−', false), '−'
+	case r != '_' && r != '^':
+		return f.font.letter(f.next(), style), r
 	}
+	return ink{}, 0
+}
+
+// argument sets the item that a command or a script applies to.
+func (f *formula) argument(of string, style mathStyle) ink {
+	if f.skipSpaces(); len(f.rest) == 0 || strings.ContainsRune("}_^", f.rest[0]) {
+		f.fail("%s lacks an argument", of)
+		return ink{}
+	}
+	k, _ := f.item(style)
+	return k
 }
 
 func (f *formula) command(style mathStyle) (ink, rune) {
-	var name []rune
-	for len(f.rest) > 0 && f.rest[0] <= unicode.MaxASCII && unicode.IsLetter(f.rest[0]) {
-		name = append(name, f.next())
+	name := commandAt(f.rest)
+	if f.rest = f.rest[1+len(name):]; name == "" && len(f.rest) > 0 {
+		name = string(f.next())
 	}
-	if r, ok := symbols[string(name)]; ok {
-		return letter(r, style), r
+	if r, ok := symbols[name]; ok {
+		return f.font.letter(r, style), r
 	}
-	switch string(name) {
-	case "mathrm", "text":
-		f.skipSpaces()
-		return f.item(mathStyle{upright: true, script: style.script})
-	case "ln", "log", "exp", "min", "max":
-		word := join(Plain(string(name)).atoms())
-		word.width += 0.17
+	if width, ok := spaces[name]; ok {
+		return ink{width: width}, 0
+	}
+	if accent, ok := accents[name]; ok {
+		return accented(f.argument(`\`+name, style), f.font.glyph(accent, false), !style.upright), 0
+	}
+	if slices.Contains(functions, name) {
+		word := f.font.word(name)
+		word.width += thinSpace
 		return word, 0
-	case "":
-		if len(f.rest) == 0 {
-			break
-		}
-		if r := f.next(); r != ',' {
-			return glyph(r, false), r
-		}
-		return ink{width: 0.17}, 0
 	}
-	return join(Plain(`\` + string(name)).atoms()), 0
-}
-
-// letter sets a character, in italics if it is a variable, with room for its slant.
-func letter(r rune, style mathStyle) ink {
-	if style.upright || !unicode.IsLetter(r) || unicode.Is(unicode.Greek, r) && unicode.IsUpper(r) {
-		return glyph(r, false)
+	switch name {
+	case "mathrm", "rm", "text":
+		style.upright, style.prose = true, name == "text"
+		return f.argument(`\`+name, style), 0
+	case "overline":
+		return overlined(f.argument(`\overline`, style)), 0
+	case "sqrt":
+		if f.take('[') {
+			f.fail(`\sqrt takes no index: write a power, as in x^{1/3}`)
+		}
+		return radical(f.argument(`\sqrt`, style)), 0
+	case "frac":
+		style.script = true
+		return fraction(f.argument(`\frac`, style), f.argument(`\frac`, style), f.font.glyph('−', false)), 0
 	}
-	g := glyph(r, true)
-	box := bounds(g.path)
-	g.width = max(g.width, box.Max.X+0.02)
-	var k ink
-	k.put(g, vg.Point{X: max(0, -box.Min.X-0.02)}, 1)
-	return k
+	f.fail(`the TeX command \%s is unknown (known: Greek letters, \%s)`, name, strings.Join(commands(false), `, \`))
+	return ink{}, 0
 }
 
 // scripts adds to base the subscript and superscript that follow it, one above the other.
 func (f *formula) scripts(base ink, style mathStyle) ink {
 	style.script = true
-	start := base.width
-	for len(f.rest) > 0 && (f.rest[0] == '_' || f.rest[0] == '^') {
-		at := vg.Point{X: start + 0.02, Y: 0.36}
-		if f.next() == '_' {
-			at = vg.Point{X: start, Y: -0.17}
+	start, box := base.width, bounds(base.path)
+	for seen := ""; !style.prose && len(f.rest) > 0 && (f.rest[0] == '_' || f.rest[0] == '^'); {
+		sign := string(f.next())
+		if strings.Contains(seen, sign) { // the two would be printed over each other
+			f.fail("one symbol has %s twice: group with braces", sign)
 		}
-		f.skipSpaces()
-		script, _ := f.item(style)
+		seen += sign
+		at := vg.Point{X: start + 0.02, Y: max(0.36, box.Max.Y-0.42)}
+		if sign == "_" {
+			at = vg.Point{X: start, Y: min(-0.17, box.Min.Y+0.08)}
+		}
+		script := f.argument(sign, style)
 		script.width += 0.04
 		base.put(script, at, scriptSize)
 	}

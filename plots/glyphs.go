@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"sync"
 
+	"codeberg.org/go-fonts/liberation/liberationsansitalic"
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-fonts/liberation/liberationserifitalic"
 	"codeberg.org/go-fonts/liberation/liberationserifregular"
 	"golang.org/x/image/font"
@@ -20,18 +22,30 @@ const (
 	leading   = 1.2
 )
 
-// faces holds the upright and the italic of Liberation Serif, which has the metrics of Times.
-var faces = sync.OnceValue(func() map[bool]*sfnt.Font {
-	parsed := map[bool]*sfnt.Font{}
-	for italic, data := range map[bool][]byte{false: liberationserifregular.TTF, true: liberationserifitalic.TTF} {
+// Font is a family of letters.
+type Font int
+
+// The fonts.
+const (
+	Serif Font = iota // Liberation Serif, which has the metrics of Times
+	Sans              // Liberation Sans, which has those of Helvetica
+)
+
+// faces holds each font's upright and italic.
+var faces = [...]struct{ upright, italic func() *sfnt.Font }{
+	Serif: {parsed(liberationserifregular.TTF), parsed(liberationserifitalic.TTF)},
+	Sans:  {parsed(liberationsansregular.TTF), parsed(liberationsansitalic.TTF)},
+}
+
+func parsed(data []byte) func() *sfnt.Font {
+	return sync.OnceValue(func() *sfnt.Font {
 		face, err := sfnt.Parse(data)
 		if err != nil {
 			panic(err) // the font is compiled in
 		}
-		parsed[italic] = face
-	}
-	return parsed
-})
+		return face
+	})
+}
 
 // ink is a piece of text as outlines, with its baseline starting at the origin.
 type ink struct {
@@ -45,23 +59,35 @@ func (k *ink) put(other ink, at vg.Point, scale vg.Length) {
 	k.width = max(k.width, at.X+scale*other.width)
 }
 
-func (k *ink) append(other ink) { k.put(other, vg.Point{X: k.width}, 1) }
+func (k *ink) append(other ink) {
+	k.put(other, vg.Point{X: k.width}, 1)
+	k.width += min(other.width, 0) // a negative space
+}
 
 // glyph returns a character one em high. One that the font lacks is spelt as
 // its code point, so that different names never look the same.
-func glyph(r rune, italic bool) ink {
+func (f Font) glyph(r rune, italic bool) ink {
 	switch r {
 	case '⟨', '〈':
 		return angleBracket(0.07, 0.29)
 	case '⟩', '〉':
 		return angleBracket(0.29, 0.07)
 	}
-	if k, ok := outline(faces()[italic], r); ok {
-		return k
+	face := faces[f].upright
+	if italic {
+		face = faces[f].italic
 	}
+	k, ok := outline(face(), r)
+	if !ok {
+		k.put(f.word(fmt.Sprintf("[U+%04X]", r)), vg.Point{}, 0.8)
+	}
+	return k
+}
+
+func (f Font) word(letters string) ink {
 	var k ink
-	for _, c := range fmt.Sprintf("[U+%04X]", r) {
-		k.put(glyph(c, false), vg.Point{X: k.width}, 0.8)
+	for _, r := range letters {
+		k.append(f.glyph(r, false))
 	}
 	return k
 }
@@ -90,7 +116,6 @@ func outline(face *sfnt.Font, r rune) (ink, bool) {
 		return ink{}, false
 	}
 	k := ink{width: vg.Length(advance) / vg.Length(em)}
-	var pen vg.Point
 	for _, s := range segments {
 		var p [3]vg.Point
 		for i, arg := range s.Args {
@@ -101,13 +126,12 @@ func outline(face *sfnt.Font, r rune) (ink, bool) {
 			k.path.Move(p[0])
 		case sfnt.SegmentOpLineTo:
 			k.path.Line(p[0])
-		case sfnt.SegmentOpQuadTo: // as a cubic, because the PDF and EPS canvases distort quadratics
-			pull := p[0].Scale(2)
-			k.path.CubeTo(pen.Add(pull).Scale(1.0/3), p[1].Add(pull).Scale(1.0/3), p[1])
+		case sfnt.SegmentOpQuadTo:
+			k.path.QuadTo(p[0], p[1])
 		case sfnt.SegmentOpCubeTo:
 			k.path.CubeTo(p[0], p[1], p[2])
 		}
-		pen = k.path[len(k.path)-1].Pos
 	}
+	k.path = cubics(k.path)
 	return k, true
 }

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,36 +10,6 @@ import (
 
 	"github.com/spinglass/spinglass/internal/fault"
 )
-
-// Distances in points.
-const (
-	pageMargin = 2
-	labelGap   = 3 // between a frame and its numbers, and between those and the label
-	panelGap   = 7
-)
-
-// metrics is a Page with its defaults filled in, in points.
-type metrics struct {
-	width, large, small vg.Length
-	columns             int
-}
-
-// metrics fills rows evenly with panels that are at least so many ems wide.
-func (p Page) metrics(panels int, narrowest vg.Length) metrics {
-	m := metrics{width: vg.Length(p.Width) * vg.Millimeter, large: vg.Length(cmp.Or(p.FontSize, 9)), columns: p.Columns}
-	if m.small = m.large * 8 / 9; p.Width == 0 {
-		if m.width = TwoColumns * vg.Millimeter; panels == 1 || p.Columns == 1 {
-			m.width = OneColumn * vg.Millimeter
-		}
-	}
-	if m.columns == 0 {
-		most := max(int(m.width/(narrowest*m.large)), 1)
-		rows := (panels + most - 1) / most
-		m.columns = (panels + rows - 1) / rows
-	}
-	m.columns = min(m.columns, panels)
-	return m
-}
 
 // tag returns "(a) ", "(b) ", … "(aa) " for one of several panels.
 func tag(panel, panels int) Text {
@@ -66,21 +37,46 @@ type cell struct {
 type layout struct {
 	Figure
 	metrics
-	cells []cell
+	cells    []cell
+	common   []entry
+	cornered bool // the common legend is in the first panel
 	// What the labels take beside the frames of each column.
 	left, right []vg.Length
 	frame       vg.Point
 }
 
-func (f Figure) compose() (*sheet, error) {
+func (f Figure) compose() (*sheet, error) { return f.composeTo(0) }
+
+// composeTo stretches panels that have no set aspect, so that the page's height
+// is a given multiple of its width. Zero leaves them as they are.
+func (f Figure) composeTo(shape vg.Length) (*sheet, error) {
 	if len(f.Panels) == 0 {
 		return nil, fault.Inputf("the figure has no panels: add one")
 	}
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	l := layout{Figure: f, metrics: f.metrics(len(f.Panels), 18), cells: f.cells()}
-	common := l.shareLegend()
+	stretch := shape > 0 && f.Aspect == 0
+	for round := 1; ; round++ {
+		l := layout{Figure: f, metrics: f.metrics(len(f.Panels), 16.2)}
+		if err := l.settle(); err != nil {
+			return nil, err
+		}
+		page := l.assemble()
+		spare := shape*page.size.X - page.size.Y
+		// The labels and the legend may move as the frames stretch, which calls for another round.
+		if !stretch || max(spare, -spare) < 0.1 || round == 4 {
+			return page, nil
+		}
+		rows := vg.Length((len(l.cells) + l.columns - 1) / l.columns)
+		f.Aspect = min(max(float64((l.frame.Y+spare/rows)/l.frame.X), flattest), steepest)
+	}
+}
+
+// settle finds the size of the frames, and draws the cells.
+func (l *layout) settle() error {
+	l.cells = l.Figure.cells(l.small)
+	l.common = l.shareLegend()
 	l.left, l.right = make([]vg.Length, l.columns), make([]vg.Length, l.columns)
 	// Labels depend on the frames' size, and that on the labels. Margins only grow, so this settles.
 	for settled := false; !settled; {
@@ -89,9 +85,9 @@ func (f Figure) compose() (*sheet, error) {
 			free -= l.left[column] + l.right[column]
 		}
 		l.frame.X = free / vg.Length(l.columns)
-		l.frame.Y = max(l.frame.X*vg.Length(cmp.Or(f.Aspect, 0.75)), 4*l.large)
-		if l.frame.X < 4*l.large {
-			return nil, fault.Inputf("the labels leave no room for %d panels side by side: use fewer columns, a greater width or a smaller font", l.columns)
+		l.frame.Y = max(l.frame.X*vg.Length(cmp.Or(l.Aspect, 0.75)), 4*l.large.size)
+		if l.frame.X < 4*l.large.size {
+			return fault.Inputf("the labels leave no room for %d panels side by side: use fewer columns, a greater width or a smaller font", l.columns)
 		}
 		settled = true
 		for i := range l.cells {
@@ -103,29 +99,17 @@ func (f Figure) compose() (*sheet, error) {
 			}
 		}
 	}
-	for i, c := range l.cells {
-		for _, e := range c.spilled {
-			e.text = tag(i, len(l.cells)) + e.text
-			common = append(common, e)
-		}
-	}
-	return l.assemble(common), nil
+	return nil
 }
 
-func (f Figure) cells() []cell {
-	cells := make([]cell, len(f.Panels))
-	looks, dashes := f.looks(), map[Text]int{}
+func (f Figure) cells(numbers lettering) []cell {
+	cells, key := make([]cell, len(f.Panels)), f.key()
 	var all extent
 	for i, p := range f.Panels {
 		x, y := p.extents()
 		all = extent{append(all.data, y.data...), append(all.others, y.others...), all.standing || y.standing}
 		p.Y.Categories = nil
-		cells[i].graph = graph{p, newScale(p.X, x), newScale(p.Y, y), looks, dashes}
-		for _, line := range p.Lines {
-			if _, seen := dashes[line.Label]; !seen {
-				dashes[line.Label] = len(dashes)
-			}
-		}
+		cells[i].graph = graph{p, key, newScale(p.X, x), newScale(p.Y, y), numbers}
 	}
 	for i := range cells {
 		if f.ShareY {
@@ -135,54 +119,23 @@ func (f Figure) cells() []cell {
 	return cells
 }
 
-// shareLegend returns the entries that go above the panels, and leaves each cell its own.
-func (l *layout) shareLegend() []entry {
-	if l.Legend == LegendNone {
-		return nil
-	}
-	var names, shared []entry
-	panelsWith := map[Text]int{}
-	for i := range l.cells {
-		own, notes := l.cells[i].entries()
-		for _, e := range own {
-			names = addEntry(names, e)
-		}
-		for _, e := range notes {
-			panelsWith[e.text]++
-		}
-		l.cells[i].notes = notes
-	}
-	if len(l.cells) == 1 && l.Legend == LegendAuto {
-		l.cells[0].notes = append(names, l.cells[0].notes...)
-		return nil
-	}
-	for i := range l.cells {
-		l.cells[i].notes = slices.DeleteFunc(l.cells[i].notes, func(e entry) bool {
-			if panelsWith[e.text] > 1 {
-				shared = addEntry(shared, e)
-			}
-			return panelsWith[e.text] > 1
-		})
-	}
-	slices.SortStableFunc(names, func(a, b entry) int { return cmp.Compare(a.look, b.look) })
-	return append(names, shared...)
-}
-
 // draw draws a cell at the present size of the frames.
 func (l *layout) draw(i int) {
 	c := &l.cells[i]
 	g := c.graph
 	g.x.length, g.y.length = l.frame.X, l.frame.Y
 	c.drawn, c.spilled = g.data(), nil
-	if l.Legend == LegendAbove || !g.inset(c.drawn, c.notes, l.small) && !l.makeRoom(c, &g) {
-		c.spilled = c.notes
+	if i == 0 {
+		l.cornered = l.corner(c, &g)
+	}
+	if i > 0 || !l.cornered {
+		mayGrow := len(l.cells) > 1 && !l.ShareY && g.Y.Max == nil
+		if l.Legend == LegendAbove || !g.inset(c.drawn, c.notes, anywhere()) && !(mayGrow && c.makeRoom(&g, c.notes, anywhere(), 0.15, 5) > 0) {
+			c.spilled = c.notes
+		}
 	}
 	c.shifted = g.displaced()
-	x := ticker{g.x, l.small, true}
-	xRuler, yRuler := x.ruler(), ticker{g.y, l.small, false}.ruler()
-	if len(g.X.Categories) > 0 {
-		xRuler = x.categories(g.X.Categories)
-	}
+	xRuler, yRuler := g.rulers()
 	g.frame(c.drawn, xRuler, yRuler)
 
 	if below := i + l.columns; below < len(l.cells) && l.cells[below].X.Label == g.X.Label {
@@ -195,22 +148,6 @@ func (l *layout) draw(i int) {
 	}
 	l.annotate(c.drawn, g, xRuler, yRuler)
 	c.drawn.text((tag(i, len(l.cells))+g.Title).set(l.small, l.frame.X), vg.Point{Y: l.frame.Y + labelGap}, anchor{})
-}
-
-// makeRoom lengthens the vertical axis of one of several panels until its notes fit inside.
-func (l *layout) makeRoom(c *cell, g *graph) bool {
-	if len(l.cells) == 1 || l.ShareY || g.Y.Max != nil {
-		return false
-	}
-	taller := *g
-	for range 5 {
-		taller.y.high += 0.15 * (g.y.high - g.y.low)
-		if data := taller.data(); taller.inset(data, c.notes, l.small) {
-			c.drawn, *g = data, taller
-			return true
-		}
-	}
-	return false
 }
 
 // annotate writes the numbers and labels of both axes.
@@ -230,7 +167,17 @@ func (l *layout) annotate(s *sheet, g graph, x, y ruler) {
 }
 
 // assemble stacks the rows of panels under the common legend.
-func (l *layout) assemble(common []entry) *sheet {
+func (l *layout) assemble() *sheet {
+	var common []entry
+	if !l.cornered {
+		common = slices.Clone(l.common)
+	}
+	for i, c := range l.cells {
+		for _, e := range c.spilled {
+			e.text = tag(i, len(l.cells)) + e.text
+			common = append(common, e)
+		}
+	}
 	var rows []*sheet
 	start := pageMargin + l.left[0]
 	if len(common) > 0 {
@@ -248,39 +195,25 @@ func (l *layout) assemble(common []entry) *sheet {
 		}
 		rows = append(rows, row)
 	}
-	note := l.Note
-	if slices.ContainsFunc(l.cells, func(c cell) bool { return c.shifted }) {
-		note = Text(strings.TrimSpace("Markers that coincide are shifted sideways. " + string(note)))
-	}
-	return l.stack(rows, note)
+	return l.stack(rows, l.note())
 }
 
-// stack makes a page of rows, from the top down, and a note.
-func (m metrics) stack(rows []*sheet, note Text) *sheet {
-	if note != "" {
-		row := new(sheet)
-		row.text(note.set(m.small, m.width-3*pageMargin), vg.Point{X: 1.5 * pageMargin}, anchor{})
-		rows = append(rows, row)
-	}
-	page, y := new(sheet), vg.Length(pageMargin)
-	for _, row := range slices.Backward(rows) {
-		box := row.extent()
-		page.paste(row, vg.Point{Y: y - box.Min.Y})
-		y += box.Size().Y + panelGap
-	}
-	page.size = roundPoint(vg.Point{X: m.width, Y: y - panelGap + pageMargin})
-	return page
-}
-
-// extent returns the box around all marks.
-func (s *sheet) extent() vg.Rectangle {
-	var box vg.Rectangle
-	for i, m := range s.marks {
-		b := bounds(m.path)
-		if i == 0 {
-			box = b
+// note explains the marks that no legend does, before the user's own note.
+func (l *layout) note() Text {
+	var sentences []Text
+	for _, c := range l.cells {
+		if c.shifted {
+			sentences = addNew(sentences, "Markers that coincide are shifted sideways. ")
 		}
-		box = include(include(box, b.Min), b.Max)
+		for _, reason := range c.doubtsShown() {
+			if l.Legend == LegendNone {
+				sentences = addNew(sentences, Text(fmt.Sprintf("In a %s: %s. ", doubtShapes[slices.Index(c.doubts, reason)].name, reason)))
+			}
+		}
 	}
-	return box
+	var note Text
+	for _, sentence := range sentences {
+		note += sentence
+	}
+	return Text(strings.TrimSpace(string(note + l.Note)))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/spinglass/spinglass/internal/fault"
 )
@@ -49,6 +50,18 @@ func (p Picture) Write(w io.Writer, format string) error { return write(p.compos
 // Save draws the picture into each file, in the format that its extension names.
 func (p Picture) Save(paths ...string) error { return save(p.compose, paths) }
 
+// Draw draws the picture as large as fits on a canvas, whatever its Width.
+func (p Picture) Draw(c draw.Canvas) (err error) {
+	if p.Page, err = p.on(c); err != nil {
+		return err
+	}
+	s, err := p.compose()
+	if err == nil {
+		s.fitInto(c)
+	}
+	return err
+}
+
 func (xy XY) point() vg.Point { return vg.Point{X: vg.Length(xy.X), Y: vg.Length(xy.Y)} }
 
 // box returns what the scenes cover, and false if a place is not finite.
@@ -83,7 +96,11 @@ func (p Picture) box() (box vg.Rectangle, ok bool) {
 func (p Picture) compose() (*sheet, error) {
 	box, finite := p.box()
 	spacing := vg.Length(cmp.Or(p.Spacing, 1))
-	switch err := p.Validate(); {
+	err := cmp.Or(p.Validate(), p.Note.Validate())
+	for _, scene := range p.Scenes {
+		err = cmp.Or(err, scene.Title.Validate())
+	}
+	switch {
 	case err != nil:
 		return nil, err
 	case len(p.Scenes) == 0:
@@ -91,10 +108,10 @@ func (p Picture) compose() (*sheet, error) {
 	case !finite || !(spacing > 0 && drawable(p.Spacing)):
 		return nil, fault.Inputf("the picture has a place or a spacing that is out of range: give finite numbers, and a positive spacing")
 	}
-	m := p.metrics(len(p.Scenes), 13)
+	m := p.metrics(len(p.Scenes), 11.7)
 	box = grow(box, 0.3*spacing)
 	slot := (m.width - 2*pageMargin + panelGap) / vg.Length(m.columns)
-	if slot < 4*m.large {
+	if slot < 4*m.large.size {
 		return nil, fault.Inputf("there is no room for %d scenes side by side: use fewer columns or a greater width", m.columns)
 	}
 	const tallest, widestSpacing = 1.3, 36
@@ -153,14 +170,14 @@ func (e easel) dense() bool { return e.unit < 3 }
 func (e easel) pen(l layer) pen {
 	switch l {
 	case positiveLayer:
-		return pen{colour: bondGrey, width: min(0.07*e.unit, thin)}
+		return pen{Color: bondGrey, Width: min(0.07*e.unit, thin)}
 	case negativeLayer:
 		dash := min(0.11*e.unit, 1.6)
-		return pen{bondGrey, min(0.07*e.unit, thin), []vg.Length{dash, dash}}
+		return pen{Color: bondGrey, Width: min(0.07*e.unit, thin), Dashes: []vg.Length{dash, dash}}
 	case brokenLayer:
-		return pen{colour: vermilion, width: min(max(0.17*e.unit, min(0.35*e.unit, 0.9)), 2.2)}
+		return pen{Color: vermilion, Width: min(max(0.17*e.unit, min(0.35*e.unit, 0.9)), 2.2)}
 	}
-	return pen{colour: blue, width: min(max(0.2*e.unit, 0.7), 2.2)}
+	return pen{Color: blue, Width: min(max(0.2*e.unit, 0.7), 2.2)}
 }
 
 func (e easel) paint(scene Scene, frame vg.Rectangle) {
@@ -176,7 +193,7 @@ func (e easel) paint(scene Scene, frame vg.Rectangle) {
 		plaquettes = append(plaquettes, polygon(anticlockwise(points)))
 		e.used[frustratedLayer] = true
 	}
-	e.batch(pen{colour: frustratedColour}, plaquettes)
+	e.batch(pen{Color: frustratedColour}, plaquettes)
 
 	lines := map[layer][]vg.Path{}
 	for _, bond := range scene.Bonds {
@@ -192,13 +209,13 @@ func (e easel) paint(scene Scene, frame vg.Rectangle) {
 	for _, piece := range scene.Wall {
 		ends := []vg.Point{e.place(piece[0]), e.place(piece[1])}
 		lines[wallLayer] = append(lines[wallLayer], polyline(ends))
-		joints = append(joints, circle(ends[0], e.pen(wallLayer).width/2, 1), circle(ends[1], e.pen(wallLayer).width/2, 1))
+		joints = append(joints, circle(ends[0], e.pen(wallLayer).Width/2, 1), circle(ends[1], e.pen(wallLayer).Width/2, 1))
 	}
 	for l := positiveLayer; l <= wallLayer; l++ {
 		e.batch(e.pen(l), lines[l])
 		e.used[l] = e.used[l] || len(lines[l]) > 0
 	}
-	e.batch(pen{colour: blue}, joints)
+	e.batch(pen{Color: blue}, joints)
 	if !e.dense() {
 		e.spins(scene.Sites)
 	}
@@ -235,9 +252,9 @@ func (e easel) spins(sites []Site) {
 		}
 		e.used[upLayer], e.used[downLayer] = true, true
 	}
-	e.batch(pen{colour: tint(black, 0.35)}, slices.Concat(tiles, pale))
-	e.batch(pen{colour: black}, dark)
-	e.batch(pen{colour: white}, holes)
+	e.batch(pen{Color: tint(black, 0.35)}, slices.Concat(tiles, pale))
+	e.batch(pen{Color: black}, dark)
+	e.batch(pen{Color: white}, holes)
 }
 
 // anticlockwise orients a polygon, so that those in one path never cancel.

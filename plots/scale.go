@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -46,7 +47,18 @@ func (p Panel) extents() (x, y extent) {
 			e.others = append(e.others, l.At-band, l.At+band)
 		}
 	}
+	for _, o := range p.Overlays {
+		if ranger, ok := o.Plotter.(plot.DataRanger); ok {
+			left, right, bottom, top := ranger.DataRange()
+			x.include(left, right)
+			y.include(bottom, top)
+		}
+	}
 	return x, y
+}
+
+func (e *extent) include(values ...float64) {
+	e.others = append(e.others, slices.DeleteFunc(values, func(v float64) bool { return !drawable(v) })...)
 }
 
 // admits reports whether v is within the limits that the user set.
@@ -54,7 +66,8 @@ func (a Axis) admits(v float64) bool {
 	return (a.Min == nil || v >= *a.Min) && (a.Max == nil || v <= *a.Max)
 }
 
-// scale maps values to distances along an axis.
+// scale maps values to distances along an axis. gonum's logarithmic one panics
+// at zero, on an error bar that crosses zero, and on a constant series.
 type scale struct {
 	low, high float64 // after the logarithm, if there is one
 	log       bool
@@ -132,6 +145,31 @@ func (s scale) transform(v float64) float64 {
 		return math.Log10(v)
 	}
 	return v
+}
+
+// ends returns the values at which the scale proper begins and ends.
+func (s scale) ends() (low, high float64) {
+	if s.log {
+		return math.Pow(10, max(s.low, -300)), math.Pow(10, min(s.high, 300))
+	}
+	return s.low, s.high
+}
+
+// stretched lengthens the scale by a share of its range: upwards, or downwards if that is negative.
+func (s scale) stretched(share float64) scale {
+	by := share * (s.high - s.low)
+	s.low, s.high = s.low+min(by, 0), s.high+max(by, 0)
+	return s
+}
+
+// window is a scale as plotters see it, on a canvas that covers a part of the axis.
+type window struct {
+	scale
+	from, to vg.Length
+}
+
+func (w window) Normalize(_, _, v float64) float64 {
+	return float64((w.at(v) - w.from) / (w.to - w.from))
 }
 
 // start is the distance at which the scale proper begins.

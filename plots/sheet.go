@@ -6,12 +6,14 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // sheet is a finished drawing, as paths in points from the lower left corner.
 // Every format is a replay of it.
 type sheet struct {
 	size  vg.Point
+	dpi   int
 	marks []mark
 }
 
@@ -22,13 +24,17 @@ type mark struct {
 }
 
 // pen strokes a path, or fills it if its width is zero.
-type pen struct {
-	colour color.RGBA
-	width  vg.Length
-	dashes []vg.Length
+type pen = draw.LineStyle
+
+func scaled(p pen, zoom vg.Length) pen {
+	p.Width, p.DashOffs, p.Dashes = zoom*p.Width, zoom*p.DashOffs, slices.Clone(p.Dashes)
+	for i := range p.Dashes {
+		p.Dashes[i] *= zoom
+	}
+	return p
 }
 
-func (s *sheet) fill(colour color.RGBA, path vg.Path) { s.draw(pen{colour: colour}, path) }
+func (s *sheet) fill(colour color.Color, path vg.Path) { s.draw(pen{Color: colour}, path) }
 
 func (s *sheet) draw(p pen, path vg.Path) {
 	if len(path) > 0 {
@@ -46,18 +52,18 @@ func (s *sheet) paste(other *sheet, at vg.Point) {
 	}
 }
 
-func (s *sheet) replay(c vg.Canvas) {
-	c.SetColor(white)
-	c.Fill(polygon(corners(vg.Rectangle{Max: s.size})))
+// replay draws the sheet, magnified, with its origin at a point.
+func (s *sheet) replay(c vg.Canvas, at vg.Point, zoom vg.Length) {
 	for _, m := range s.marks {
-		c.SetColor(m.colour)
-		path := mapPath(m.path, roundPoint)
-		if m.width == 0 {
+		c.SetColor(m.Color)
+		path := mapPath(m.path, func(p vg.Point) vg.Point { return roundPoint(p.Scale(zoom).Add(at)) })
+		if m.Width == 0 {
 			c.Fill(path)
 			continue
 		}
-		c.SetLineWidth(m.width)
-		c.SetLineDash(m.dashes, 0)
+		p := scaled(m.pen, zoom)
+		c.SetLineWidth(p.Width)
+		c.SetLineDash(p.Dashes, p.DashOffs)
 		c.Stroke(path)
 	}
 }
@@ -97,17 +103,29 @@ func ring(outer, inner []vg.Point) vg.Path {
 }
 
 // circle winds anticlockwise if turn is 1, and clockwise, to make a hole, if it is −1.
-func circle(centre vg.Point, radius, turn vg.Length) vg.Path {
-	const handle = 0.5523 // of a Bézier quarter circle
+func circle(centre vg.Point, radius vg.Length, turn float64) vg.Path {
+	return append(vg.Path{{Type: vg.MoveComp, Pos: centre.Add(vg.Point{X: radius})}}, arc(centre, radius, 0, turn*2*math.Pi)...)
+}
+
+// arc continues a path by cubics, each at most a quarter of a circle.
+func arc(centre vg.Point, radius vg.Length, start, angle float64) vg.Path {
+	angle = min(max(angle, -2*math.Pi), 2*math.Pi)
+	pieces := math.Ceil(math.Abs(angle) / (math.Pi / 2))
+	handle := vg.Length(4.0 / 3 * math.Tan(angle/pieces/4))
+	tangent := func(p vg.Point) vg.Point { return vg.Point{X: -p.Y, Y: p.X}.Scale(handle) }
 	var path vg.Path
-	from := vg.Point{X: radius}
-	path.Move(centre.Add(from))
-	for range 4 {
-		to := vg.Point{X: -turn * from.Y, Y: turn * from.X}
-		path.CubeTo(centre.Add(from).Add(to.Scale(handle)), centre.Add(to).Add(from.Scale(handle)), centre.Add(to))
+	from := direction(start).Scale(radius)
+	for i := 1.0; i <= pieces; i++ {
+		to := direction(start + angle*i/pieces).Scale(radius)
+		path.CubeTo(centre.Add(from).Add(tangent(from)), centre.Add(to).Sub(tangent(to)), centre.Add(to))
 		from = to
 	}
 	return path
+}
+
+func direction(angle float64) vg.Point {
+	sin, cos := math.Sincos(angle)
+	return vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}
 }
 
 func corners(r vg.Rectangle) []vg.Point {

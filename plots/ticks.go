@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -17,10 +18,23 @@ type ruler struct {
 	upwards      bool    // the labels are turned, to fit
 }
 
+// ticks serves plotters such as a grid, to which a tick without a label is a minor one.
+func (r ruler) ticks() []plot.Tick {
+	var ticks []plot.Tick
+	for _, v := range r.major {
+		ticks = append(ticks, plot.Tick{Value: v, Label: string(shortest(v))})
+	}
+	for _, v := range r.minor {
+		ticks = append(ticks, plot.Tick{Value: v})
+	}
+	return ticks
+}
+
 // ticker chooses ticks: the densest round ones whose labels stay well apart.
+// gonum's tickers know nothing of the labels' size, and give a logarithmic 16 to 64 no numbers.
 type ticker struct {
 	scale
-	size       vg.Length // of the font
+	lettering
 	horizontal bool
 }
 
@@ -33,7 +47,7 @@ func (t ticker) ruler() ruler {
 		r = t.linear()
 	}
 	if t.zeroLabel != "" {
-		r.major, r.labels = append(r.major, 0), append(r.labels, t.zeroLabel.set(t.size, unlimited))
+		r.major, r.labels = append(r.major, 0), append(r.labels, t.zeroLabel.set(t.lettering, unlimited))
 	}
 	return r
 }
@@ -42,7 +56,7 @@ func (t ticker) label(major, minor []float64, format func(float64) Text) ruler {
 	hidden := func(v float64) bool { return t.isZero(v) || !t.shows(v) }
 	r := ruler{major: slices.DeleteFunc(major, hidden), minor: slices.DeleteFunc(minor, hidden)}
 	for _, v := range r.major {
-		r.labels = append(r.labels, format(v).set(t.size, unlimited))
+		r.labels = append(r.labels, format(v).set(t.lettering, unlimited))
 	}
 	return r
 }
@@ -75,10 +89,7 @@ func (t ticker) atData() (ruler, bool) {
 }
 
 func (t ticker) linear() ruler {
-	low, high := t.low, t.high
-	if t.log {
-		low, high = math.Pow(10, max(low, -300)), math.Pow(10, min(high, 300))
-	}
+	low, high := t.ends()
 	var r ruler
 	for exponent := int(math.Floor(math.Log10((high - low) / 8))); ; exponent++ {
 		for _, step := range []struct{ mantissa, parts float64 }{{1, 2}, {2, 4}, {5, 5}} {
@@ -154,7 +165,7 @@ func (t ticker) categories(names []Text) ruler {
 	var r ruler
 	for _, name := range names {
 		for word := range strings.FieldsSeq(string(name)) {
-			r.upwards = r.upwards || Text(word).set(t.size, unlimited).width() > slot
+			r.upwards = r.upwards || Text(word).set(t.lettering, unlimited).width() > slot
 		}
 	}
 	limit, stride := slot, 1
@@ -163,7 +174,7 @@ func (t ticker) categories(names []Text) ruler {
 	}
 	labels := make([]block, len(names))
 	for i, name := range names {
-		labels[i] = name.set(t.size, limit)
+		labels[i] = name.set(t.lettering, limit)
 		if r.upwards {
 			stride = max(stride, int(math.Ceil(float64(labels[i].height()/t.length)*float64(len(names)))))
 		}

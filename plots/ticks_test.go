@@ -21,7 +21,7 @@ func TestTicks(t *testing.T) {
 	} {
 		s := newScale(Axis{Log: c.log}, extent{data: c.data})
 		s.length = 200
-		got := ticker{s, 8, true}.ruler().major
+		got := ticker{s, lettering{Serif, 8}, true}.ruler().major
 		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }) {
 			t.Errorf("data %v has the ticks %v, want %v", c.data, got, c.want)
 		}
@@ -50,8 +50,9 @@ func TestPointsAtZeroStayOnALogarithmicAxis(t *testing.T) {
 }
 
 func TestLooksDifferWithoutColour(t *testing.T) {
-	for i, m := range markers {
-		if slices.Contains(markers[:i], m) || len(markers) < 12 || len(markers)%len(palette) == 0 {
+	for i, m := range allShapes {
+		alike := func(other shape) bool { other.name = m.name; return other == m }
+		if slices.ContainsFunc(allShapes[:i], alike) || m.name.shape() != m || len(ourShapes) < 12 || len(ourShapes)%len(palette) == 0 {
 			t.Errorf("marker %d repeats, or there are too few", i)
 		}
 	}
