@@ -104,9 +104,9 @@ type Series struct {
 	// Disorder is equal in series whose samples of one number share their
 	// disorder: a point's solvers and temperatures, and paired points.
 	Disorder string
-	// Block, if above 1, says that samples with the same number / Block are
-	// correlated, so that errors must treat them as one.
-	Block int
+	// Group, unless it is nil, is equal for samples that share random numbers,
+	// which errors must treat as one.
+	Group func(sample int) int
 
 	Planned int // samples in the config
 	Samples int // of them, finished

@@ -27,8 +27,8 @@ type Method interface {
 	// BlockSize is the number of consecutive samples that are computed together, and
 	// so go to one worker of one shard. It must depend on nothing but the config.
 	BlockSize(p *dataset.Point) int
-	// Estimate returns the seconds of one core for each sample and the memory for a
-	// whole block, or refuses. It sees the first sample.
+	// Estimate returns the seconds of one core for each sample of a full block and the
+	// memory for that block, or refuses. It sees the first sample.
 	Estimate(ctx context.Context, p *dataset.Point, s *Sample, memory int64) (groundstate.Cost, error)
 	// Compute emits a record for each sample that the block lacks. Its error fails
 	// those that are left. When ctx ends it returns ctx's error, after a last checkpoint.
@@ -58,7 +58,7 @@ type Host interface {
 	// Advance reports the share of the block's work that is done, from 0 to 1.
 	Advance(share float64)
 
-	// Resume returns the last checkpoint of this block, with this Count and from this release, or nil.
+	// Resume returns the last checkpoint of this block from this release, whatever its Count was, or nil.
 	Resume() []byte
 	// Due reports whether enough work would be lost for a checkpoint to be worth its time.
 	Due() bool
@@ -81,7 +81,7 @@ type Thermal interface {
 	Layout() Layout
 	// Conclude completes the series of a point, one for each temperature. They have their
 	// Values, and as Stats the mean and standard error of every column, which it may replace.
-	// It adds the derived statistics, and sets Thermal's fields and Block. each reads the
+	// It adds the derived statistics, and sets Thermal's fields and Group. each reads the
 	// finished records in order, and may be called many times.
 	Conclude(series []*dataset.Series, each func(visit func(r *journal.Record)) error) (warnings []string, err error)
 }
