@@ -1,0 +1,103 @@
+// Package mincut solves a problem that is unfrustrated but for one site, the
+// apex: in any gauge of a ferromagnet in fields, the spin that stands for those.
+//
+// A gauge makes every other bond positive. With the apex up, a state then loses
+// twice the weight of a cut between the sites that the apex pulls up and those
+// that it pulls down, so a ground state is a minimum cut.
+//
+// That is found by push and relabel, in the form that Middleton and Fisher use
+// for random fields: a site's field is its excess, or if negative its deficit,
+// and excess flows downhill until none can reach a deficit. All of it is integer
+// arithmetic. The worst case is O(n³); lattices take little more than linear time.
+package mincut
+
+import (
+	"context"
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+)
+
+// Plan is the way to solve one problem. Goroutines may share it.
+type Plan struct {
+	problem *qp.Problem
+	apex    int32
+	gauge   []int8 // a state that satisfies every bond but the apex's
+}
+
+// NewPlan returns nil unless p is unfrustrated without its last site, or without
+// one of the greatest degree. It takes linear time.
+func NewPlan(p *qp.Problem) *Plan {
+	if p.N() == 0 {
+		return &Plan{problem: p}
+	}
+	last := int32(p.N() - 1)
+	if gauge := gaugeWithout(p, last); gauge != nil {
+		return &Plan{p, last, gauge}
+	}
+	hub := last
+	for v := range last {
+		if p.Degree(v) > p.Degree(hub) {
+			hub = v
+		}
+	}
+	if hub != last {
+		if gauge := gaugeWithout(p, hub); gauge != nil {
+			return &Plan{p, hub, gauge}
+		}
+	}
+	return nil
+}
+
+// gaugeWithout returns a state that satisfies every bond but the apex's, or nil if there is none.
+func gaugeWithout(p *qp.Problem, apex int32) []int8 {
+	spins := make([]int8, p.N())
+	spins[apex] = 1
+	var queue []int32
+	for root := range int32(p.N()) {
+		if spins[root] != 0 {
+			continue
+		}
+		spins[root], queue = 1, append(queue[:0], root)
+		for head := 0; head < len(queue); head++ {
+			v := queue[head]
+			for i, w := range p.Neighbours(v) {
+				wanted := spins[v] * qp.Sign(p.W[p.Incident(v)[i]])
+				if spins[w] == 0 {
+					spins[w], queue = wanted, append(queue, w)
+				} else if spins[w] != wanted && w != apex {
+					return nil
+				}
+			}
+		}
+	}
+	return spins
+}
+
+// Cost estimates the time of Solve on one core, and the memory that it needs.
+// The time is that of a cubic lattice near its critical field, the slowest usual case.
+func (plan *Plan) Cost() (seconds, bytes float64) {
+	n, m := float64(plan.problem.N()), float64(plan.problem.M())
+	return 30e-9 * m * math.Sqrt(math.Sqrt(n)), 32*n + 44*m
+}
+
+// Solve returns a state that is optimal for the problem's whole weights, or ctx's error if that ends.
+func (plan *Plan) Solve(ctx context.Context) ([]int8, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	net := plan.network()
+	if err := net.drain(ctx); err != nil {
+		return nil, err
+	}
+	spins := make([]int8, len(plan.gauge))
+	for v, s := range plan.gauge {
+		if spins[v] = s; net.height[v] != stranded {
+			spins[v] = -s
+		}
+	}
+	if net.mirrored && len(spins) > 0 {
+		spins[plan.apex] = -1
+	}
+	return spins, nil
+}
