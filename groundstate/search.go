@@ -19,7 +19,7 @@ type searchEngine struct {
 func (e searchEngine) prepare(_ context.Context, t task) (plan, error) {
 	o := search.Options{
 		Seed: t.Seed, Threads: t.Threads, Memory: float64(t.Memory), Steps: t.Steps, Runs: t.Runs,
-		Endless: t.Time > 0 || !math.IsInf(t.target, 1), Timed: t.Time > 0, Report: t.report,
+		Endless: !t.brief && (t.Time > 0 || !math.IsInf(t.target, 1)), Timed: !t.brief && t.Time > 0, Report: t.report,
 	}
 	seconds, bytes := e.cost(t.problem, o)
 	if o.Timed && o.Unlimited() && math.IsInf(t.target, 1) {
@@ -36,21 +36,17 @@ func (e searchEngine) run(ctx context.Context, t task, o search.Options) outcome
 	if o.Endless {
 		// A search without end must know when it has won, and when it cannot.
 		out.upper = earlyBound(ctx, t)
-		if t.target > out.upper*(1+qp.Tolerance) && !math.IsInf(t.target, 1) {
+		if t.target > out.upper+p.Slack() && !math.IsInf(t.target, 1) {
 			o.Endless, out.Note = o.Timed, "no state reaches the target: it lies beyond the bound"
 		}
 	}
-	proof := out.upper
-	if !p.Integral {
-		proof *= 1 - qp.Tolerance
-	}
+	proof := p.Proves(out.upper)
 	o.Goal = min(t.target, proof)
 
 	r := e.search(ctx, p, o)
-	out.spins, out.optimal = r.Spins, r.Value >= proof
-	out.Steps, out.Runs, out.Hits = r.Steps, r.Runs, r.Hits
+	out.spins, out.Steps, out.Runs, out.Hits = r.Spins, r.Steps, r.Runs, r.Hits
 	out.FoundStep, out.FoundSeconds = r.FoundStep, r.FoundAt.Sub(start).Seconds()
-	if r.Value >= t.target && !out.optimal {
+	if r.Value >= t.target && r.Value < proof {
 		out.Stopped = StoppedByTarget
 	}
 	return out

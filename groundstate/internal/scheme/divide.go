@@ -10,7 +10,6 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/spinglass/spinglass/groundstate/internal/bound"
 	"github.com/spinglass/spinglass/groundstate/internal/dp"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/accurate"
@@ -181,9 +180,10 @@ func (w workshop) solve(ctx context.Context, d *division) (solution, error) {
 			kept.Add(d.p.W[i] * float64(s.spins[e.U]*s.spins[e.V]))
 		}
 	}
-	if s.kept = kept.Value(); !d.p.Integral {
-		s.kept += s.kept*qp.Tolerance/2 + bound.Slack(d.p)
+	for _, piece := range d.pieces {
+		kept.Add(piece.Rounding())
 	}
+	s.kept = kept.Value() + d.p.Slack()
 	return s, nil
 }
 

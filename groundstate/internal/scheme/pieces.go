@@ -115,17 +115,19 @@ func (s splitter) build(sites []int32, crumbs bool) *piece {
 		}
 		ends += s.Degree(v) + len(to.apexes)
 	}
-	edges, weights := make([]lattice.Edge, 0, ends/2), make([]float64, 0, ends/2)
+	edges := make([]lattice.Edge, 0, ends/2)
 	to.bonds = make([]int32, 0, ends/2)
 	for _, v := range sites {
 		for i, w := range s.Neighbours(v) {
 			if e := s.Incident(v)[i]; s.groups.keeps(v, w) && s.local[w] < s.local[v] {
-				edges, weights = append(edges, lattice.Edge{U: s.local[w], V: s.local[v]}), append(weights, s.W[e])
-				to.bonds = append(to.bonds, inWhole(s.bonds, e))
+				edges, to.bonds = append(edges, lattice.Edge{U: s.local[w], V: s.local[v]}), append(to.bonds, e)
 			}
 		}
 	}
-	to.Problem = qp.New(len(to.Sites), edges, weights)
+	to.Problem = s.Sub(len(to.Sites), edges, to.bonds)
+	for i, e := range to.bonds {
+		to.bonds[i] = inWhole(s.bonds, e)
+	}
 	return to
 }
 
