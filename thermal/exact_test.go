@@ -1,0 +1,361 @@
+package thermal_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal"
+)
+
+func run(t *testing.T, m *couplings.Model, o thermal.Options) thermal.Result {
+	t.Helper()
+	result, err := thermal.Run(t.Context(), m, o)
+	testkit.Must(t, err)
+	return result
+}
+
+func spinsOf(state, n int) []int8 {
+	spins := make([]int8, n)
+	for v := range spins {
+		spins[v] = 1 - 2*int8(state>>v&1)
+	}
+	return spins
+}
+
+// census is the oracle: the energy of every state above the lowest.
+type census struct {
+	m      *couplings.Model
+	ground float64
+	excess []float64
+}
+
+func enumerate(m *couplings.Model) census {
+	c := census{m: m, excess: make([]float64, 1<<m.N())}
+	for state := range c.excess {
+		c.excess[state] = m.Energy(spinsOf(state, m.N()))
+	}
+	c.ground = slices.Min(c.excess)
+	lowest := spinsOf(slices.Index(c.excess, c.ground), m.N())
+	for state := range c.excess {
+		var excess accurate.Sum // term by term, since a difference of two energies has too few digits
+		spins := spinsOf(state, m.N())
+		for i, e := range m.Graph.Edges() {
+			excess.Add(m.J[i] * float64(lowest[e.U]*lowest[e.V]-spins[e.U]*spins[e.V]))
+		}
+		for v, h := range m.H {
+			excess.Add(h * float64(lowest[v]-spins[v]))
+		}
+		if c.excess[state] = excess.Value(); c.excess[state] < 1e-15*m.Magnitude() {
+			c.excess[state] = 0
+		}
+	}
+	return c
+}
+
+// at returns every state's probability, and the row's exact totals.
+func (c census) at(temperature float64) ([]float64, thermal.Row) {
+	p, x := make([]float64, len(c.excess)), make([]float64, len(c.excess))
+	var lowest, excited, mean, variance float64
+	for state, excess := range c.excess {
+		if excess == 0 {
+			p[state], lowest = 1, lowest+1
+		} else {
+			x[state] = min(excess/temperature, 1e9)
+			p[state] = math.Exp(-x[state])
+			excited += p[state]
+		}
+	}
+	for state := range p {
+		p[state] /= lowest + excited
+		mean += p[state] * x[state]
+	}
+	for state := range p {
+		variance += p[state] * (x[state] - mean) * (x[state] - mean)
+	}
+	log, n := math.Log(lowest)+math.Log1p(excited/lowest), float64(max(c.m.N(), 1))
+	return p, thermal.Row{
+		LogZ: log - c.ground/temperature, Entropy: (log + mean) / n,
+		Energy: thermal.Value{Mean: (c.ground + temperature*mean) / n}, SpecificHeat: thermal.Value{Mean: variance / n},
+	}
+}
+
+// averages returns every average of a row. The side is that of a periodic square lattice, or zero.
+func (c census) averages(temperature float64, side int) thermal.Row {
+	p, r := c.at(temperature)
+	// The distribution of the product of two states, by the Walsh transform.
+	products := slices.Clone(p)
+	walsh := func() {
+		for half := 1; half < len(p); half *= 2 {
+			for i := range products {
+				if i&half == 0 {
+					products[i], products[i+half] = products[i]+products[i+half], products[i]-products[i+half]
+				}
+			}
+		}
+	}
+	walsh()
+	for i, x := range products {
+		products[i] = x * x / float64(len(p))
+	}
+	walsh()
+	n := float64(c.m.N())
+	for state, weight := range products {
+		spins := spinsOf(state, c.m.N())
+		var m float64
+		var waves [2]complex128
+		for v, s := range spins {
+			if m += float64(s) / n; side > 0 {
+				waves[0] += cmplx.Rect(float64(s)/n, 2*math.Pi*float64(v%side)/float64(side))
+				waves[1] += cmplx.Rect(float64(s)/n, 2*math.Pi*float64(v/side)/float64(side))
+			}
+		}
+		r.M1.Mean += p[state] * m
+		r.AbsM.Mean += p[state] * math.Abs(m)
+		r.M2.Mean += p[state] * m * m
+		r.M4.Mean += p[state] * m * m * m * m
+		r.Q1.Mean += weight * m
+		r.Q2.Mean += weight * m * m
+		r.Q4.Mean += weight * m * m * m * m
+		r.QK2.Mean += weight * real(waves[0]*cmplx.Conj(waves[0])+waves[1]*cmplx.Conj(waves[1])) / 2
+		for _, e := range c.m.Graph.Edges() {
+			r.LinkOverlap.Mean += weight * float64(spins[e.U]*spins[e.V]) / float64(c.m.M())
+		}
+	}
+	return r
+}
+
+func values(r thermal.Row) map[string]thermal.Value {
+	return map[string]thermal.Value{
+		"energy": r.Energy, "heat": r.SpecificHeat, "m1": r.M1, "|m|": r.AbsM, "m2": r.M2, "m4": r.M4,
+		"q1": r.Q1, "q2": r.Q2, "q4": r.Q4, "link": r.LinkOverlap, "qk2": r.QK2,
+	}
+}
+
+// coverage collects deviations from the truth, in units of their stated errors.
+type coverage struct{ count, withinOne, withinTwo float64 }
+
+func (c *coverage) add(t *testing.T, got, want thermal.Row) {
+	t.Helper()
+	truth := values(want)
+	for name, v := range values(got) {
+		if math.IsNaN(v.Mean) || v.Err == 0 && math.Abs(v.Mean-truth[name].Mean) < 1e-9 {
+			continue
+		}
+		z := math.Abs(v.Mean-truth[name].Mean) / v.Err
+		if !(z < 6) {
+			t.Errorf("%s at T = %v is %v ± %v, want %v", name, got.Temperature, v.Mean, v.Err, truth[name].Mean)
+		}
+		if c.count++; z < 1 {
+			c.withinOne++
+		}
+		if z < 2 {
+			c.withinTwo++
+		}
+	}
+}
+
+func (c *coverage) check(t *testing.T) {
+	t.Helper()
+	one, two := c.withinOne/c.count, c.withinTwo/c.count
+	t.Logf("of %v values, %.3f lie within one error and %.3f within two", c.count, one, two)
+	if !(0.60 < one && one < 0.82 && two > 0.92) {
+		t.Error("want about 0.68 and 0.95")
+	}
+}
+
+func TestExactEqualsEnumeration(t *testing.T) {
+	compared := 0
+	for _, weights := range testkit.AwkwardWeights {
+		for seed := range uint64(12) {
+			m := testkit.SmallModel(t, weights, seed)
+			c, scale := enumerate(m), m.Magnitude()/float64(max(m.M()+len(m.H), 1))
+			if scale < 1e-305 {
+				continue // the oracle's own energies have few digits
+			}
+			for _, factor := range []float64{0, 0.01, 0.1, 1, 100} {
+				result, err := thermal.Run(t.Context(), m, thermal.Options{Temperatures: []float64{factor * scale}, Method: thermal.Exact, Draws: 1})
+				if factor == 0 && !weights.Exact && errors.Is(err, thermal.ErrRefused) {
+					continue
+				}
+				testkit.Must(t, err)
+				got := result.Rows[0]
+				_, want := c.at(factor * scale)
+				if factor == 0 {
+					got.LogZ, want.LogZ = 0, 0
+				}
+				for name, pair := range map[string][2]float64{
+					"log Z": {got.LogZ, want.LogZ}, "entropy": {got.Entropy, want.Entropy},
+					"energy": {got.Energy.Mean, want.Energy.Mean}, "heat": {got.SpecificHeat.Mean, want.SpecificHeat.Mean},
+				} {
+					if compared++; !(math.Abs(pair[0]-pair[1]) <= 1e-9*math.Abs(pair[1])+1e-290*min(scale, 1)) {
+						t.Errorf("%s, seed %d, T = %v·J: %s is %v, want %v", weights.Name, seed, factor, name, pair[0], pair[1])
+					}
+				}
+			}
+		}
+	}
+	if compared < 2500 {
+		t.Errorf("only %d values were compared", compared)
+	}
+}
+
+func TestExactGivesKaufmansValues(t *testing.T) {
+	critical := 2 / math.Log(1+math.Sqrt2)
+	row := run(t, testkit.Model(t, "square size=8 boundary=periodic", "pmj p=0", 1), thermal.Options{Temperatures: []float64{critical}}).Rows[0]
+	if free := -critical * row.LogZ / 64; math.Abs(free+2.132388214643353) > 1e-13 || math.Abs(row.Energy.Mean+1.4915891074) > 1e-10 {
+		t.Errorf("F/N = %v and E/N = %v", free, row.Energy.Mean)
+	}
+}
+
+func TestALongChainKeepsItsDigits(t *testing.T) {
+	m := testkit.Model(t, "square size=1x30000", "gaussian", 1)
+	for _, row := range run(t, m, thermal.Options{Temperatures: []float64{0.01, 1, 100}, Draws: 1}).Rows {
+		logZ, energy, heat := math.Ln2, 0.0, 0.0
+		for _, j := range m.J {
+			x := math.Abs(j) / row.Temperature
+			logZ, energy, heat = logZ+x+math.Log1p(math.Exp(-2*x)), energy-math.Abs(j)*math.Tanh(x), heat+math.Pow(x/math.Cosh(x), 2)
+		}
+		n := float64(m.N())
+		for _, ratio := range []float64{row.LogZ / logZ, row.Energy.Mean * n / energy, row.SpecificHeat.Mean * n / heat} {
+			if !(math.Abs(ratio-1) < 1e-11) {
+				t.Errorf("at T = %v a total is %v of its closed form", row.Temperature, ratio)
+			}
+		}
+	}
+}
+
+func triangle(t *testing.T, j, h []float64) *couplings.Model {
+	t.Helper()
+	m, err := couplings.New(3, []lattice.Edge{{U: 0, V: 1}, {U: 1, V: 2}, {U: 0, V: 2}}, j, h)
+	testkit.Must(t, err)
+	return m
+}
+
+func TestDrawsPassAChiSquaredTest(t *testing.T) {
+	tenth := 0.1
+	for i, c := range []struct {
+		m           *couplings.Model
+		temperature float64
+	}{
+		{testkit.Model(t, "square size=3 boundary=periodic", "gaussian field=0.5 field_kind=gaussian", 1), 2},
+		{testkit.Model(t, "square size=3x4 dilution=0.4", "pmj", 2), 1},
+		{testkit.Model(t, "triangular size=3x4", "pmj p=1", 1), 0},
+		{testkit.Model(t, "square size=3x4 boundary=periodic", "pmj field=2", 3), 0},
+		{triangle(t, []float64{-0.1, 5, -0.2}, []float64{0.3, 9, 9}), 0},
+		{triangle(t, []float64{-0.1, 5, -0.2}, []float64{tenth + 0.2, 9, 9}), 0},
+	} {
+		const count = 40000
+		states, err := thermal.Draw(t.Context(), c.m, c.temperature, count, thermal.Options{Seed: 1})
+		testkit.Must(t, err)
+		p, _ := enumerate(c.m).at(c.temperature)
+		seen := make([]float64, len(p))
+		for _, spins := range states {
+			state := 0
+			for v, s := range spins {
+				state |= int(1-s) / 2 << v
+			}
+			if seen[state]++; p[state] == 0 {
+				t.Fatalf("case %d: %v is no ground state", i, spins)
+			}
+		}
+		var chi2, cells, observed, expected float64
+		for state := range p {
+			if observed, expected = observed+seen[state], expected+count*p[state]; expected > 10 {
+				chi2, cells, observed, expected = chi2+math.Pow(observed-expected, 2)/expected, cells+1, 0, 0
+			}
+		}
+		if cells < 2 || (distuv.ChiSquared{K: cells - 1}).Survival(chi2) < 1e-3 {
+			t.Errorf("case %d: χ² = %v over %v cells", i, chi2, cells)
+		}
+	}
+}
+
+func TestStatedNumbersDecideTies(t *testing.T) {
+	const huge = 1 << 58 // beside it a float64 cannot hold 1
+	m := triangle(t, []float64{-huge, -huge, -huge}, nil)
+	m.Stated = &couplings.Stated{J: []int64{-huge, -huge, -huge + 1}, Unit: big.NewRat(1, 1)}
+	groundStates := func() float64 {
+		return math.Round(math.Exp(3 * run(t, m, thermal.Options{Temperatures: []float64{0}}).Rows[0].Entropy))
+	}
+	if got := groundStates(); got != 2 {
+		t.Errorf("%v ground states, want 2", got)
+	}
+	if m.J = []float64{-1, -1, -1}; groundStates() != 6 {
+		t.Errorf("%v ground states after the couplings changed, want 6", groundStates())
+	}
+}
+
+func TestErrorsOfDrawsCoverTheTruth(t *testing.T) {
+	var covered coverage
+	l := testkit.Lattice(t, "square size=3 boundary=periodic", 0)
+	for seed := range uint64(60) {
+		m := testkit.Model(t, "square size=3 boundary=periodic", "gaussian field=0.3", seed)
+		c := enumerate(m)
+		for _, row := range run(t, m, thermal.Options{Temperatures: []float64{1, 3}, Lattice: l, Seed: seed, Draws: 1000}).Rows {
+			covered.add(t, row, c.averages(row.Temperature, 3))
+		}
+	}
+	covered.check(t)
+}
+
+func TestExactDependsOnNeitherThreadsNorMemory(t *testing.T) {
+	m := testkit.Model(t, "square size=16", "gaussian field=0.2", 1)
+	o := thermal.Options{Temperatures: []float64{0.7}, Draws: 64, States: 64, Threads: 1}
+	want := run(t, m, o).Rows[0]
+	cost, err := thermal.Estimate(t.Context(), m, o)
+	testkit.Must(t, err)
+	o.Threads, o.Memory = 3, int64(cost.Memory)
+	if got := run(t, m, o).Rows[0]; fmt.Sprint(got) != fmt.Sprint(want) || !reflect.DeepEqual(got.States, want.States) {
+		t.Errorf("log Z is %v, and was %v; or the states differ", got.LogZ, want.LogZ)
+	}
+}
+
+func TestBadInputIsRefusedBeforeAnyWork(t *testing.T) {
+	small, wide := testkit.Model(t, "square size=4", "gaussian", 1), testkit.Model(t, "cubic size=8 boundary=periodic", "pmj", 1)
+	one := []float64{1}
+	for want, c := range map[string]struct {
+		m *couplings.Model
+		o thermal.Options
+	}{
+		"there is none":       {small, thermal.Options{}},
+		"negative":            {small, thermal.Options{Temperatures: []float64{1, -1}}},
+		"not finite":          {small, thermal.Options{Temperatures: []float64{math.NaN()}}},
+		"cannot run at T = 0": {small, thermal.Options{Temperatures: []float64{0}, Method: thermal.Tempering}},
+		"did you mean":        {small, thermal.Options{Temperatures: one, Method: "exakt"}},
+		"too wide":            {wide, thermal.Options{Temperatures: one, Method: thermal.Exact}},
+		"over 32":             {wide, thermal.Options{Temperatures: []float64{0, 1}}},
+		"exact would need":    {small, thermal.Options{Temperatures: one, Memory: 1000}},
+		"rounding":            {small, thermal.Options{Temperatures: []float64{1e-14}, Method: thermal.Exact}},
+		"cannot draw":         {small, thermal.Options{Temperatures: one, Method: thermal.Tempering, States: 1}},
+		"not the model's":     {small, thermal.Options{Temperatures: one, Lattice: testkit.Lattice(t, "square size=3", 0)}},
+		"no graph":            {nil, thermal.Options{Temperatures: one}},
+	} {
+		if _, err := thermal.Estimate(t.Context(), c.m, c.o); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an input error with %q", err, want)
+		}
+	}
+}
+
+func TestExactEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	o := thermal.Options{Temperatures: []float64{1}, Progress: func(float64) { cancel() }}
+	if _, err := thermal.Run(ctx, testkit.Model(t, "square size=12", "pmj", 1), o); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,117 @@
+// Package bucket sums a model's Boltzmann weights exactly, by eliminating one site after another.
+//
+// A site's bag is the later sites that it touches, directly or through earlier ones. For each
+// state of the bag, the site's table describes all states of the sites eliminated into it. There
+// are no fields here, so a state and its reverse are alike, and the bag's last site is held up.
+//
+// An entry holds the least energy as a whole number, and everything else relative to that.
+// So nothing overflows at any temperature, ties at T = 0 are exact, and the entropy and the
+// specific heat are sums of positive terms, which keep their digits however small they are.
+//
+// Time goes with the number of entries, Σ 2^(|bag|−1), and memory with the largest tables.
+package bucket
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/lattice/elimination"
+)
+
+// Widest is the width beyond which no plan is made. Its tables would fill hundreds of gigabytes.
+const Widest = 32
+
+// Problem is H = −Unit · Σ W s s, where Σ|W| < 2^62.
+type Problem struct {
+	Graph *lattice.Graph
+	W     []int64
+	Unit  float64
+	Held  bool  // the last site is held up, so that its bonds are fields
+	Slack int64 // at T = 0, sums of W that differ by no more than this are equal
+}
+
+// Plan is an order of elimination for a problem.
+type Plan struct {
+	Problem
+	Width   int
+	Entries float64
+
+	steps []step
+}
+
+type step struct {
+	site     int32
+	bag      []int32 // steps, in order; bit k of an entry's index is set if the k-th is unlike the last
+	children []int32 // the steps whose bags start with this one
+}
+
+func (s *step) bits() int { return max(len(s.bag)-1, 0) }
+
+// NewPlan finds an order, or returns [elimination.ErrTooWide].
+func NewPlan(ctx context.Context, p Problem) (*Plan, error) {
+	order, _, err := elimination.Find(ctx, p.Graph, Widest, false)
+	if err != nil {
+		return nil, err
+	}
+	plan := &Plan{Problem: p, steps: make([]step, len(order))}
+	position := make([]int32, len(order))
+	for i, v := range order {
+		position[v] = int32(i)
+	}
+	var bag []int32
+	for i, v := range order {
+		s := &plan.steps[i]
+		bag = bag[:0]
+		for _, u := range p.Graph.Neighbours(v) {
+			if int(position[u]) > i {
+				bag = append(bag, position[u])
+			}
+		}
+		for _, child := range s.children {
+			bag = append(bag, plan.steps[child].bag[1:]...)
+		}
+		slices.Sort(bag)
+		if s.site, s.bag = v, slices.Clone(slices.Compact(bag)); len(bag) > 0 {
+			parent := &plan.steps[bag[0]]
+			parent.children = append(parent.children, int32(i))
+		}
+		plan.Width, plan.Entries = max(plan.Width, len(s.bag)), plan.Entries+math.Ldexp(1, s.bits())
+	}
+	return plan, nil
+}
+
+const (
+	entryBytes = 32
+	oddsBytes  = 4
+	stepBytes  = 200
+)
+
+// Cost estimates the seconds of one core for a temperature, and the least memory that it needs.
+func (p *Plan) Cost(draws int) (seconds, bytes float64) {
+	const perEntry, perStep, perSpinDrawn = 10e-9, 400e-9, 12e-9
+	steps := float64(len(p.steps))
+	seconds = perEntry*p.Entries + steps*(perStep+perSpinDrawn*float64(draws))
+	// With the odds of only a few large tables at hand, drawing would repeat the sum too often.
+	const fewestKept = 8
+	return seconds, p.fixedBytes(draws) + oddsBytes*min(p.Entries, math.Ldexp(fewestKept, p.Width))
+}
+
+// fixedBytes is the memory for all but the odds. Tables are reused within their size.
+func (p *Plan) fixedBytes(draws int) float64 {
+	var live, most [Widest + 1]int
+	for i := range p.steps {
+		s := &p.steps[i]
+		live[s.bits()]++
+		most[s.bits()] = max(most[s.bits()], live[s.bits()])
+		for _, child := range s.children {
+			live[p.steps[child].bits()]--
+		}
+	}
+	bytes := float64(len(p.steps)) * (stepBytes + 2*float64(draws))
+	for bits, count := range most {
+		bytes += math.Ldexp(entryBytes*float64(count), bits)
+	}
+	return bytes
+}

@@ -1,0 +1,208 @@
+// Package thermal computes the thermodynamics of an Ising model at T ≥ 0, with k_B = 1.
+//
+// [Run] sums over all states exactly where the graph is narrow enough, and simulates by
+// parallel tempering beyond. Its result says which, every estimate has a standard error, and
+// a simulation says whether it has passed its checks of equilibrium. [Draw] gives independent
+// states, and [RunBatch] simulates many samples of disorder at once.
+package thermal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
+	"github.com/spinglass/spinglass/lattice"
+)
+
+// Method is a way to compute thermal averages.
+type Method string
+
+// The methods.
+const (
+	Auto      Method = "auto"      // exact if that takes seconds for each temperature, and else tempering
+	Exact     Method = "exact"     // sums over all states, up to a width of about 24
+	Tempering Method = "tempering" // parallel tempering, on any graph, at T > 0
+)
+
+// ParseMethod finds a method by its name, in any case.
+func ParseMethod(name string) (Method, error) {
+	known := []string{string(Auto), string(Exact), string(Tempering)}
+	if word := strings.ToLower(strings.TrimSpace(name)); slices.Contains(known, word) {
+		return Method(word), nil
+	}
+	return "", fault.Unknown("method", name, known)
+}
+
+// Options say what to compute. Only Temperatures is required.
+type Options struct {
+	Temperatures []float64 // in any order; each gets a row
+	Method       Method    // empty means Auto
+	Seed         uint64
+	Lattice      *lattice.Lattice   // the model's, if any; a periodic one gives Row.QK2
+	Threads      int                // zero means all cores; results do not depend on it
+	Memory       int64              // in bytes; zero means half of what the machine or its cgroup allows
+	Progress     func(done float64) // from one goroutine at a time
+
+	// Draws is the number of independent states from which Exact estimates moments and
+	// overlaps. Zero means 4096, or fewer beyond 16,384 spins.
+	Draws int
+	// States is the number of independent states to return in each row. It needs Exact.
+	States int
+
+	// Sweeps is the length of a run of Tempering, whose second half is measured.
+	// Zero doubles it until the checks of equilibrium pass, or it reaches MaxSweeps.
+	Sweeps    int
+	MaxSweeps int // zero means 2^20
+	// Bridge adds rungs to the ladder, which get no rows: where temperatures lie too
+	// far apart for swaps, and above them, up to one at which the spins move freely.
+	Bridge bool
+	// Checkpoints, if set, lets Tempering go on from where an earlier run with the same
+	// models and options ended, to the result that it would have had.
+	Checkpoints Checkpoints
+}
+
+// Checkpoints keeps the state of a simulation. A state from another run is ignored.
+type Checkpoints interface {
+	Resume() []byte                // the last state, or nil
+	Due() bool                     // whether to save one now; one is also saved when the context ends
+	Checkpoint(state []byte) error // replaces the last state
+}
+
+// ErrRefused matches, by errors.Is, a method's refusal of a model that is out of its reach.
+var ErrRefused = errors.New("the model is out of the method's reach")
+
+type refusal string
+
+func (r refusal) Error() string        { return string(r) }
+func (r refusal) Is(target error) bool { return target == ErrRefused || target == fault.ErrInput }
+
+func refusef(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
+
+// Validate checks the options, as far as that is possible without a model.
+func (o Options) Validate() error { return o.resolve() }
+
+// resolve validates the options and fills in the defaults.
+func (o *Options) resolve() (err error) {
+	const mostSweeps = math.MaxInt32
+	if o.Method == "" {
+		o.Method = Auto
+	}
+	if o.Method, err = ParseMethod(string(o.Method)); err != nil {
+		return err
+	}
+	switch {
+	case len(o.Temperatures) == 0:
+		return fault.Inputf("temperature: there is none: give one or more")
+	case min(o.Threads, o.Draws, o.States, o.Sweeps, o.MaxSweeps) < 0 || o.Memory < 0:
+		return fault.Inputf("threads, memory, draws, states and sweeps cannot be negative: give zero for the default")
+	case max(o.Sweeps, o.MaxSweeps, o.Draws, o.States) > mostSweeps:
+		return fault.Inputf("sweeps and draws are limited to %d: give fewer", mostSweeps)
+	case o.States > 0 && o.Method == Tempering:
+		return fault.Inputf("tempering cannot draw independent states: use the method exact")
+	}
+	for _, t := range o.Temperatures {
+		switch {
+		case t < 0:
+			return fault.Inputf("temperature: %v is negative: give one from 0 up", t)
+		case math.IsNaN(t) || math.IsInf(t, 0):
+			return fault.Inputf("temperature: %v is not finite: give a number", t)
+		case t == 0 && o.Method == Tempering:
+			return fault.Inputf("temperature: tempering cannot run at T = 0: give temperatures above 0, or use the method exact")
+		}
+	}
+	if cores := runtime.GOMAXPROCS(0); o.Threads == 0 || o.Threads > 4*cores {
+		o.Threads = cores
+	}
+	if o.Memory == 0 {
+		o.Memory = machine.Budget()
+	}
+	if o.MaxSweeps == 0 {
+		o.MaxSweeps = 1 << 20
+	}
+	if o.Progress == nil {
+		o.Progress = func(float64) {}
+	}
+	return nil
+}
+
+// Cost is what a run would take.
+type Cost struct {
+	Method  Method  // Exact or Tempering
+	Seconds float64 // of one core; a guess if the number of sweeps is left open
+	Memory  float64 // the least that will do, in bytes
+	Width   int     // of the order that Exact would use
+}
+
+// plan is a run that has been accepted, and has allocated nothing large.
+type plan struct {
+	Cost
+	run func(ctx context.Context) (Result, error)
+}
+
+// Run computes the thermal averages of m at each temperature. Bad options and
+// a model beyond the method's reach are refused before any work.
+func Run(ctx context.Context, m *couplings.Model, o Options) (Result, error) {
+	p, err := prepare(ctx, m, o)
+	if err != nil {
+		return Result{}, err
+	}
+	return p.run(ctx)
+}
+
+// Estimate returns what [Run] would cost, or the refusal that it would give.
+func Estimate(ctx context.Context, m *couplings.Model, o Options) (Cost, error) {
+	p, err := prepare(ctx, m, o)
+	return p.Cost, err
+}
+
+// Draw returns independent states from the Boltzmann distribution, by the method Exact. At
+// temperature 0 they are ground states, all equally likely. Of the options it uses Seed, Threads,
+// Memory and Progress.
+func Draw(ctx context.Context, m *couplings.Model, temperature float64, count int, o Options) ([][]int8, error) {
+	if count < 1 {
+		return nil, fault.Inputf("cannot draw %d states: ask for one or more", count)
+	}
+	r, err := Run(ctx, m, Options{
+		Temperatures: []float64{temperature}, Method: Exact, Draws: 1, States: count,
+		Seed: o.Seed, Threads: o.Threads, Memory: o.Memory, Progress: o.Progress,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return r.Rows[0].States, nil
+}
+
+func prepare(ctx context.Context, m *couplings.Model, o Options) (plan, error) {
+	if err := errors.Join(o.resolve(), validate(m, o.Lattice)); err != nil {
+		return plan{}, err
+	}
+	return prepareExact(ctx, m, o)
+}
+
+func validate(m *couplings.Model, l *lattice.Lattice) error {
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	if l != nil && (l.Graph == nil || l.N() != m.N()) {
+		return fault.Inputf("the lattice is not the model's, which has %d sites: give the one that it was drawn on, or none", m.N())
+	}
+	return nil
+}
+
+func (c Cost) within(budget int64) error {
+	if c.Memory <= float64(budget) {
+		return nil
+	}
+	need, have := machine.FormatBytes(c.Memory), machine.FormatBytes(float64(budget))
+	if c.Method == Exact {
+		return refusef("exact would need %s of memory at width %d, and the budget is %s: allow more memory, or use the method tempering at T > 0", need, c.Width, have)
+	}
+	return refusef("tempering would need %s of memory, and the budget is %s: allow more memory, or use fewer temperatures", need, have)
+}
