@@ -1,0 +1,118 @@
+package cuts
+
+import (
+	"math/bits"
+
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+)
+
+// Σ|w| is scaled to about 2^fineBits: fine enough for fractions of a weight, with room above for the multipliers.
+const (
+	fineBits = 48
+	mostLoad = 1 << 60
+)
+
+// certificate turns multipliers, however poor, into bounds on a graph's value.
+// Nothing else prunes or fixes, and it rounds only upwards.
+type certificate struct {
+	fine        []int64 // w·2^up/2^down, rounded down
+	up, down    uint    // one of them is zero
+	total       int64   // Σ|fine|
+	rest        int64   // the settled value, and all that the rounding lost
+	step, known int64   // every value is known plus a multiple of step
+	unit        int64   // what a multiplier of 1 is worth in fine weights
+
+	reduced []int64 // by bond: r = fine − Σ λ·σ
+	bound   int64   // on Σ fine·x
+}
+
+// weigh takes multipliers, one for each row and at least zero. Every state has Σ σ·x ≤ k − 2 along
+// a row of k literals with signs σ. So Σ fine·x ≤ Σ r·x + Σ λ·(k − 2), and that is at most Σ|r| + Σ λ·(k − 2).
+func (c *certificate) weigh(rows *rows, multipliers []int32) {
+	copy(c.reduced, c.fine)
+	c.bound = 0
+	room := mostLoad / c.unit // for Σ multiplier·k, so that nothing overflows
+	for i, multiplier := range multipliers {
+		row := rows.row(i)
+		load := int64(multiplier) * int64(len(row))
+		if multiplier <= 0 || load > room {
+			continue
+		}
+		room -= load
+		lambda := int64(multiplier) * c.unit
+		c.bound += lambda * int64(len(row)-2)
+		for _, literal := range row {
+			c.reduced[literal>>1] -= lambda * int64(sign(literal))
+		}
+	}
+	for _, r := range c.reduced {
+		c.bound += abs(r)
+	}
+}
+
+// upper bounds the value of every state.
+func (c *certificate) upper() int64 { return c.possible(c.whole(c.bound)) }
+
+// given bounds the value of the states in which a literal holds, though perhaps by no possible value.
+func (c *certificate) given(literal int32) int64 {
+	r := c.reduced[literal>>1]
+	return c.whole(c.bound - abs(r) + r*int64(sign(literal)))
+}
+
+// whole turns a bound on Σ fine·x into one on the value.
+func (c *certificate) whole(bound int64) int64 {
+	return c.rest + min(max(bound, -c.total), c.total)>>c.up<<c.down
+}
+
+// possible returns the greatest value up to this one that a state might have.
+func (c *certificate) possible(value int64) int64 {
+	return value - (value%c.step-c.known%c.step+2*c.step)%c.step
+}
+
+// needed returns the least value above best that a state might have.
+func (c *certificate) needed(best int64) int64 { return c.possible(best) + c.step }
+
+// load prepares for a graph. The caller sets unit.
+func (c *certificate) load(g *graph) {
+	width := bits.Len64(uint64(g.total()))
+	c.up, c.down = uint(max(fineBits-width, 0)), uint(max(width-fineBits, 0))
+	c.total, c.rest, c.known = 0, g.settled, g.settled
+	search.Resized(&c.fine, len(g.w))
+	search.Resized(&c.reduced, len(g.w))
+	for e, w := range g.w {
+		c.fine[e] = w << c.up >> c.down
+		c.total += abs(c.fine[e])
+		c.rest += w & (1<<c.down - 1)
+		c.known += w
+	}
+	c.step = g.step()
+}
+
+// step returns a number that divides the difference of any two values. That is twice a cut's weight,
+// and a cut is a sum of weighted degrees and doubled weights.
+func (g *graph) step() int64 {
+	var divisor int64
+	degree := make([]int64, g.n)
+	for e, ends := range g.edges {
+		degree[ends.U] += g.w[e]
+		degree[ends.V] += g.w[e]
+		divisor = gcd(divisor, 2*g.w[e])
+	}
+	for _, d := range degree {
+		divisor = gcd(divisor, d)
+	}
+	if divisor == 0 || divisor > 1<<58 { // then sums of steps might overflow
+		return 1
+	}
+	return 2 * divisor
+}
+
+func gcd(a, b int64) int64 {
+	if a == 1 || a == 2 && b&1 == 0 {
+		return a // the common cases, without a division
+	}
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return abs(a)
+}

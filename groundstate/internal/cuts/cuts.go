@@ -1,0 +1,142 @@
+// Package cuts proves a state optimal by branch and cut, on any graph and without an LP solver.
+//
+// Let x_e = s_u·s_v. No state satisfies every bond of a frustrated cycle, so for any k literals around a
+// cycle, with signs σ whose product is −1, it has Σ σ·x ≤ k − 2. Multipliers λ ≥ 0 for such rows bound the
+// value, whatever they are. So a quick and sloppy method finds them (ascent.go), shortest paths find the
+// rows (separate.go), and one small function in whole numbers says what they prove (certify.go).
+//
+// A bond is settled once its other sign could not beat the best state, and is then contracted. As the
+// gap closes, the graph melts away, until the dynamic program solves the rest. That is how the last bit
+// of a 60-bit value is proved by multipliers of 20 bits. Where the gap stays, the search branches on the
+// best of several bonds, which it probes side by side in the lanes of a vector (branch.go).
+//
+// The invariant: if any state beats the best so far, some open node holds an optimum.
+//
+// Nodes are visited in batches whose size does not depend on the threads, and learn of each other only between
+// batches. Effort is counted. So the result is the same on any machine. The time is exponential in the root's gap.
+package cuts
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+)
+
+// Options set the effort. Values are in the units of the problem's Whole weights.
+type Options struct {
+	Seed    uint64
+	Threads int
+	Memory  float64 // in bytes, at least what Cost says; zero for no limit
+	Start   []int8  // a state to begin with, or nil
+	Target  *int64  // a value at which to stop, or nil
+
+	Work    int64 // is spent if needed; zero for no limit
+	MaxWork int64 // beyond Work, is spent only while a proof is in reach
+	Patient bool  // a proof is in reach unless it is hopeless, and not only if it is expected within MaxWork
+
+	// Progress is called from one goroutine at a time, and never after Solve. The share done may be NaN.
+	Progress func(value, upper int64, done float64)
+
+	without helpers // tests leave them out, so that small graphs need fixing and branching
+}
+
+// helpers is a set of the methods that only shorten the search.
+type helpers uint8
+
+const (
+	program  helpers = 1 << iota // the dynamic program
+	genetics                     // the genetic search
+	rounding                     // of the relaxation to a state
+
+	allHelpers = program | genetics | rounding
+)
+
+// Stop says why Solve returned.
+type Stop int
+
+// The reasons to stop.
+const (
+	Proved      Stop = iota
+	Interrupted      // by the context
+	Reached          // the target
+	OutOfWork
+	OutOfReach // between Work and MaxWork
+	OutOfMemory
+)
+
+// Result is the best state and a bound, however the search ended.
+type Result struct {
+	Spins        []int8
+	Value, Upper int64
+	Optimal      bool
+	Nodes        int
+	Work         int64
+	Stop         Stop
+}
+
+// grace is how long Solve waits for the search to notice that its context has ended.
+const grace = 40 * time.Millisecond
+
+// Solve returns an optimal state for p's Whole weights, unless it is stopped first.
+func Solve(ctx context.Context, p *qp.Problem, o Options) Result {
+	g := &graph{n: p.N(), edges: p.Edges(), w: p.Whole()}
+	spins := slices.Clone(o.Start)
+	if spins == nil {
+		spins = qp.AllUp(g.n)
+	}
+	first := Result{Spins: spins, Value: g.value(spins), Upper: g.total(), Stop: Interrupted}
+	// On a huge graph even one linear step outlasts a user's patience, so the search runs apart and posts what it knows.
+	board, done := &board{latest: first, progress: o.Progress}, make(chan struct{})
+	go func() {
+		defer close(done)
+		newTree(ctx, p, o, first, board).run(g)
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+		}
+	}
+	return board.take()
+}
+
+// board is where the search posts its latest result.
+type board struct {
+	sync.Mutex
+	latest   Result
+	progress func(value, upper int64, done float64)
+}
+
+func (b *board) post(r Result, done float64) {
+	b.Lock()
+	defer b.Unlock()
+	if b.latest = r; b.progress != nil {
+		b.progress(r.Value, r.Upper, done)
+	}
+}
+
+// take ends the reports, and returns the latest result.
+func (b *board) take() Result {
+	b.Lock()
+	defer b.Unlock()
+	r := b.latest
+	b.progress, r.Spins = nil, slices.Clone(r.Spins)
+	if r.Optimal = r.Value >= r.Upper; r.Optimal {
+		r.Stop = Proved
+	}
+	return r
+}
+
+// limit returns the most work that the options allow.
+func (o Options) limit() int64 {
+	if o.Work == 0 {
+		return math.MaxInt64
+	}
+	return max(o.Work, o.MaxWork)
+}

@@ -1,0 +1,106 @@
+package cuts
+
+import "github.com/spinglass/spinglass/groundstate/internal/search"
+
+// lanes is how many relaxations a probe runs side by side. They share their rows, so vectors serve.
+const lanes = 16
+
+type vector [lanes]int32
+
+// prober runs the ascent for several literals at once, each imposed in its own lane.
+type prober struct {
+	x, centre  []vector // by bond; x before clipping
+	multiplier []vector // by row
+	literals   []int32
+	shove      vector // what was added to the pull of each lane's bond
+}
+
+// load copies the ascent into every lane, and imposes the literals by an overwhelming pull.
+func (p *prober) load(a *ascent, r *rows, literals []int32) {
+	search.Resized(&p.x, len(a.centre))
+	search.Resized(&p.centre, len(a.centre))
+	search.Resized(&p.multiplier, r.count())
+	for e, centre := range a.centre {
+		p.x[e].fill(a.x(e))
+		p.centre[e].fill(centre)
+	}
+	for i, multiplier := range r.multiplier {
+		p.multiplier[i].fill(multiplier)
+	}
+	p.literals = literals
+	for lane, literal := range literals {
+		p.shove[lane] = heaviest * int32(sign(literal))
+		p.x[literal>>1][lane] += p.shove[lane]
+	}
+}
+
+func (v *vector) fill(x int32) { *v = vector{x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x} }
+
+// bounds estimates each lane's bound on Σ pull·x.
+func (p *prober) bounds(r *rows) (bounds [lanes]int64) {
+	for e := range p.x {
+		x, centre := &p.x[e], &p.centre[e]
+		for lane := range bounds {
+			bounds[lane] += int64(abs(x[lane] - centre[lane]))
+		}
+	}
+	for i := range p.multiplier {
+		multiplier, spare := &p.multiplier[i], int64(len(r.row(i))-2)
+		for lane := range bounds {
+			bounds[lane] += int64(multiplier[lane]) * spare
+		}
+	}
+	for lane := range p.literals {
+		bounds[lane] -= int64(abs(p.shove[lane]))
+	}
+	return bounds
+}
+
+// column returns one lane of the vectors.
+func column(vectors []vector, lane int) []int32 {
+	values := make([]int32, len(vectors))
+	for i := range vectors {
+		values[i] = vectors[i][lane]
+	}
+	return values
+}
+
+// passLanesGo is ascent.pass for every lane.
+func passLanesGo(x, multipliers []vector, literals, ends []int32) {
+	var start int32
+	for i, end := range ends {
+		row := literals[start:end]
+		start = end
+		var sum, free, step vector
+		for _, literal := range row {
+			sigma := int32(sign(literal))
+			for lane, v := range &x[literal>>1] {
+				sum[lane] += sigma * clip(v)
+				if clip(v) == v {
+					free[lane]++
+				}
+			}
+		}
+		for lane := range step {
+			excess := sum[lane] - half*int32(len(row)-2)
+			step[lane] = max(int32(float32(excess)/float32(max(free[lane], 1))), -multipliers[i][lane])
+			multipliers[i][lane] += step[lane]
+		}
+		for _, literal := range row {
+			sigma, v := int32(sign(literal)), &x[literal>>1]
+			for lane := range v {
+				v[lane] -= sigma * step[lane]
+			}
+		}
+	}
+}
+
+// recentreLanesGo is ascent.recentre for every lane.
+func recentreLanesGo(x, centre []vector) {
+	for e := range x {
+		for lane, v := range &x[e] {
+			x[e][lane] += clip(v) - centre[e][lane]
+			centre[e][lane] = clip(v)
+		}
+	}
+}

@@ -1,0 +1,279 @@
+package cuts
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/groundstate/internal/dp"
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+)
+
+// node is a part of the search: a contraction of the problem, with the rows that bound it.
+type node struct {
+	*graph
+	lineage *lineage
+	rows    rows
+	worth   float64   // of a multiplier of 1, in whole weights
+	guide   []int8    // the best state known in this graph
+	gains   []float32 // by bond: what branching on it promised when last tried, or zero
+	tooWide int       // the sites that it had when the dynamic program last declined it
+}
+
+// bounds are a node's limits on the value.
+type bounds struct {
+	upper int64   // proved
+	level float64 // the relaxation's, not rounded to a possible value; it only steers
+}
+
+// worker works on one node at a time. What it does depends on the node and on best alone.
+type worker struct {
+	node
+	bounds
+	ctx     context.Context
+	tuning  *tuning
+	threads int // for the parts of one node
+
+	best        int64
+	found       []int8 // a state of the problem, if the worker has raised best
+	work, limit int64
+	effort      int     // of the search for rows
+	affordable  float64 // the seconds that the dynamic program may take
+
+	certificate certificate
+	ascent      ascent
+	forest      forest
+	mender      mender
+	arranger    arranger
+	prober      prober
+	ties        ties
+	scouts      []scout
+	finds       []finds
+}
+
+func (w *worker) open() bool { return w.upper > w.best }
+
+func (w *worker) stopped() bool { return w.work >= w.limit || w.ctx.Err() != nil }
+
+// gap is how far the level must fall to close the node.
+func (w *worker) gap() float64 { return max(w.level-float64(w.certificate.needed(w.best)), 0) }
+
+// close records that nothing in the node beats best.
+func (w *worker) close() { w.upper = min(w.upper, w.best) }
+
+// offer polishes a state of the node's graph, which it takes over, and crosses it with the guide.
+func (w *worker) offer(spins []int8) {
+	if w.tuning.without&rounding != 0 {
+		return
+	}
+	w.mender.polish(w.graph, &w.forest, spins)
+	w.mender.cross(w.graph, spins, w.guide)
+	w.keep(spins)
+	w.work += workPerOffer * int64(len(w.edges))
+}
+
+func (w *worker) keep(spins []int8) {
+	copy(w.guide, spins)
+	if value := w.value(spins); value > w.best {
+		w.best, w.found = value, w.lineage.lift(spins)
+	}
+}
+
+// impose contracts the bonds of literals that every state better than best obeys.
+func (w *worker) impose(literals []int32) {
+	w.ties.reset(w.n)
+	for _, literal := range literals {
+		if w.ties.tie(w.edges[literal>>1], literal) == broken {
+			w.close()
+			return
+		}
+	}
+	w.contract(w.ties.image())
+}
+
+// contract moves the node to a smaller graph, contracts the dominant bonds of that too,
+// and solves what is left if it is narrow. Rows, multipliers and the centre go along.
+func (w *worker) contract(image []int32, n int) {
+	g, bondImage := w.graph.contract(image, n)
+	w.work += workPerContraction*int64(len(w.edges)) + workPerCarry*int64(len(w.rows.literals))
+	for round := 0; round < 16 && w.ctx.Err() == nil && g.tieDominant(&w.ties) > 0; round++ {
+		w.work += workPerContraction * int64(len(g.edges))
+		sites, n := w.ties.image()
+		var bonds []int32
+		g, bonds = g.contract(sites, n)
+		follow(image, sites)
+		follow(bondImage, bonds)
+	}
+	guide, centre, gains := make([]int8, g.n), make([]int32, len(g.edges)), make([]float32, len(g.edges))
+	for v, literal := range image {
+		guide[literal>>1] = w.guide[v] * sign(literal)
+	}
+	merged := make([]int32, len(g.edges))
+	for e, literal := range bondImage {
+		if to := literal >> 1; literal >= 0 {
+			merged[to]++
+			centre[to] += (w.ascent.centre[e]*int32(sign(literal)) - centre[to]) / merged[to]
+			gains[to] = max(gains[to], w.gains[e])
+		}
+	}
+	w.arranger.carry(&w.rows, bondImage, len(g.edges))
+	w.graph, w.lineage, w.guide, w.gains, w.ascent.centre = g, &lineage{image, w.lineage}, guide, gains, centre
+	if w.keep(guide); w.solveNarrow() {
+		return
+	}
+	w.arrange()
+	w.forest.load(g)
+	w.certificate.load(g)
+	w.rescale()
+}
+
+var kTau = float64(1)
+
+// rescale chooses the multipliers' unit, so that a bond of mean weight pulls x about half across its range.
+func (w *worker) rescale() {
+	c := &w.certificate
+	c.unit = max(int64(float64(c.total)/float64(len(w.edges))/(kTau*2*one)), 1)
+	worth := math.Ldexp(float64(c.unit), int(c.down)-int(c.up))
+	ratio := w.worth / worth
+	for i, multiplier := range w.rows.multiplier {
+		w.rows.multiplier[i] = int32(min(float64(multiplier)*ratio, heaviest))
+	}
+	w.worth = worth
+	w.certify()
+	w.ascent.load(c)
+}
+
+// certify lowers the node's bounds to what its multipliers prove.
+func (w *worker) certify() {
+	c := &w.certificate
+	c.weigh(&w.rows, w.rows.multiplier)
+	w.upper = min(w.upper, c.upper())
+	w.level = float64(c.rest) + math.Ldexp(float64(c.bound), int(c.down)-int(c.up))
+	w.work += workPerWeighing * int64(len(w.rows.literals)+len(w.edges))
+}
+
+// fix contracts the bonds that the certificate settles, if they are worth the trouble or if forced.
+// It reports whether it did.
+func (w *worker) fix(forced bool) bool {
+	c, needed := &w.certificate, w.certificate.needed(w.best)
+	var settled []int32
+	for e, r := range c.reduced {
+		if literal := literalOf(int32(e), r); c.given(literal^1) < needed {
+			settled = append(settled, literal)
+		}
+	}
+	if len(settled) == 0 || !forced && len(settled) < int(kFix*float64(w.n)) {
+		return false
+	}
+	w.impose(settled)
+	return true
+}
+
+var kFix, kDP = float64(0.03), float64(12)
+
+// solveNarrow closes the node by the dynamic program if that is cheap, and reports whether it did.
+func (w *worker) solveNarrow() bool {
+	if w.total() == 0 {
+		w.close() // the guide is as good as any state
+		return true
+	}
+	if w.tuning.without&program != 0 || 4*w.n > 3*w.tooWide {
+		return false
+	}
+	w.tooWide = w.n
+	p := w.problem()
+	width := w.tuning.width(w.affordable, w.n)
+	plan, err := dp.NewPlan(w.ctx, p.Graph, dp.PlanOptions{MaxWidth: width, Quick: true})
+	if w.work += workPerPlan * int64(len(w.edges)); errors.Is(err, dp.ErrTooWide) || err != nil {
+		return false
+	}
+	seconds, bytes := plan.Cost(p)
+	if seconds > w.affordable+1e-6*float64(w.n) || bytes > w.tuning.programBytes {
+		return false
+	}
+	spins, err := plan.Solve(w.ctx, p, w.threads)
+	if w.work += int64(seconds * WorkPerSecond); err != nil {
+		return false
+	}
+	w.keep(spins)
+	w.close()
+	return true
+}
+
+var kIdle, kIters, kPasses = uint8(float64(1)), int(float64(15)), int(float64(2))
+
+func (w *worker) arrange() {
+	w.arranger.arrange(&w.rows, kIdle)
+	w.work += workPerArranging * int64(len(w.rows.literals))
+}
+
+// ascend improves the multipliers of the rows that there are.
+func (w *worker) ascend(steps int) {
+	for step := 0; step < steps && !w.stopped(); step++ {
+		for range kPasses {
+			w.ascent.pass(&w.rows, 0, w.rows.count())
+		}
+		w.ascent.recentre()
+		w.work += workPerStep * int64(kPasses) * int64(len(w.rows.literals)+len(w.edges)/2) / 2
+	}
+	for i, multiplier := range w.rows.multiplier {
+		if w.rows.idle[i]++; multiplier > 0 {
+			w.rows.idle[i] = 0
+		}
+	}
+}
+
+// round rounds the relaxation, finds rows that it violates, ascends, and contracts what that settles.
+func (w *worker) round() {
+	w.forest.grow(w.graph, &w.ascent)
+	w.work += workPerForest * int64(len(w.edges))
+	if w.offer(w.forest.spins); !w.open() {
+		return
+	}
+	w.separate()
+	w.ascend(kIters)
+	if w.certify(); w.open() {
+		w.fix(false)
+	}
+}
+
+// finds are the rows from one job of a separation.
+type finds struct {
+	rows
+	looked int
+}
+
+var kArcs, kToll, kGrow = int(float64(200)), int32(float64(8)), int(float64(2))
+
+// separate adds violated rows. Its jobs are fixed and their finds are taken in order, so threads change nothing.
+func (w *worker) separate() {
+	const perJob, perWave = 64, 256
+	limit := reach{kArcs << (kGrow * w.effort), max(kToll>>w.effort, 1)}
+	if len(w.scouts) < w.threads {
+		w.scouts = make([]scout, w.threads)
+	}
+	for wave := range slices.Chunk(w.forest.doubtful, perJob*perWave) {
+		if w.stopped() || len(w.rows.literals) > w.tuning.mostLiterals {
+			break
+		}
+		jobs := search.Resized(&w.finds, (len(wave)-1)/perJob+1)
+		for i := range jobs {
+			jobs[i].clear()
+		}
+		search.Each(w.ctx, min(w.threads, 1+len(jobs)/4), len(jobs), func(thread, job int) {
+			found := jobs[job].rows
+			looked := 0
+			for _, literal := range wave[job*perJob : min((job+1)*perJob, len(wave))] {
+				looked += 8 + w.scouts[thread].search(w.graph, &w.forest, &w.ascent, literal, limit, &found)
+			}
+			jobs[job] = finds{found, looked}
+		})
+		for i := range jobs {
+			if w.work += workPerArc * int64(jobs[i].looked); len(w.rows.literals) <= w.tuning.mostLiterals {
+				w.rows.add(&jobs[i].rows)
+			}
+		}
+	}
+	w.arrange()
+}
