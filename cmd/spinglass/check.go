@@ -49,7 +49,7 @@ One of the two files may be -, for standard input.` + conventionsHelp(),
 
 // printValue prints what a state is worth, under the names that solve uses.
 func printValue(w io.Writer, in *instance.Instance, spins []int8, asJSON bool) error {
-	n, m, energy, objective := in.Model.N(), in.Model.M(), in.Model.Energy(spins), in.Objective(spins)
+	n, m, objective, energy := in.Model.N(), in.Model.M(), in.Objective(spins), in.Energy(spins)
 	perSpin := energy / float64(max(n, 1))
 	if asJSON {
 		return json.NewEncoder(w).Encode(struct {

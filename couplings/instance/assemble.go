@@ -2,8 +2,8 @@ package instance
 
 import (
 	"fmt"
-	"math"
 
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/accurate"
 	"github.com/spinglass/spinglass/internal/machine"
 	"github.com/spinglass/spinglass/lattice"
@@ -75,10 +75,8 @@ func (a *assembly) build() error {
 	if err != nil {
 		return err
 	}
-	if factor != 1 {
-		for k := range weights {
-			weights[k] *= factor
-		}
+	if !a.rescale(factor, weights, linear) {
+		return a.errorf(0, "some numbers are too small to scale without loss: use a larger scale")
 	}
 	if err := a.in.setTerms(g, weights, linear); err != nil {
 		return fmt.Errorf("%s: %w", a.name, err)
@@ -86,24 +84,22 @@ func (a *assembly) build() error {
 	return nil
 }
 
-const roundingWarning = "the whole numbers add up to more than 64-bit arithmetic holds exactly, so objectives may be rounded in the 16th digit"
-
-// mayRound reports whether the values are whole, and so large that their sums are not exact.
-func mayRound(c Convention, values []float64) bool {
-	total := 0.0
-	for _, x := range values {
-		if x != math.Trunc(x) {
-			return false
+// rescale multiplies the weights by a power of two, and then all terms by the file's scale.
+func (a *assembly) rescale(factor float64, weights, linear *exact.List) (ok bool) {
+	in, scale := a.in, a.declared.scale
+	if ok = factor == 1 || weights.Multiply(exact.Binary(factor)); factor != 1 {
+		for k := range in.floatSums.weights {
+			in.floatSums.weights[k] *= factor
 		}
-		total += math.Abs(x)
 	}
-	if c.Binary() { // whose model counts in quarters
-		total *= 4
+	if scale.Sub(unitWeight).IsZero() {
+		return ok
 	}
-	return total >= exactIntegers
+	in.constant, in.scale, in.floatSums = in.constant.Mul(scale), exact.Shortest(scale.Float()).String(), floatSums{}
+	return ok && weights.Multiply(scale) && linear.Multiply(scale)
 }
 
-// repeats combines the values that are listed for one pair of sites.
+// repeats counts the values that are listed for one pair of sites, and adds them in floating point.
 type repeats struct {
 	sum   accurate.Sum
 	count int32
@@ -133,30 +129,36 @@ func (a *assembly) disagreement(pair lattice.Edge, x, y float64) error {
 }
 
 // takeDiagonal removes the entries (i, i), and returns them if they are linear terms.
-func (a *assembly) takeDiagonal() ([]float64, error) {
+func (a *assembly) takeDiagonal() (*exact.List, error) {
 	e, c := &a.entries, a.in.Convention
 	if e.diagonals == 0 && a.format != CSV { // in a table, 1 and 1.0 turn out to be one site
 		return nil, nil
 	}
 	terms, kept, loop := machine.Large[repeats](e.sites), 0, int32(none)
+	linear, once := e.values.Blank(e.sites), a.opts.Duplicates == Once
 	for k, pair := range e.pairs {
 		if pair.U != pair.V {
-			e.pairs[kept], e.values[kept] = pair, e.values[k]
+			e.pairs[kept] = pair
+			e.values.Copy(kept, k)
 			kept++
 			continue
 		}
-		term := &terms[pair.U]
-		if !term.add(e.values[k], a.opts.Duplicates == Once) {
-			return nil, a.disagreement(pair, term.sum.Value(), e.values[k])
+		term, value := &terms[pair.U], e.values.Float(k)
+		if !term.add(value, once) {
+			return nil, a.disagreement(pair, term.sum.Value(), value)
+		}
+		if !once || term.count == 1 {
+			linear.Add(int(pair.U), e.values.At(k))
 		}
 		if term.count == 2 && a.opts.Duplicates == "" {
 			a.warnf(0, "the diagonal entry %s is listed more than once, and such values add: pass --duplicates sum or once to settle it", a.pairName(pair))
 		}
-		if loop == none && e.values[k] != 0 {
+		if loop == none && value != 0 {
 			loop = pair.U
 		}
 	}
-	e.pairs, e.values = e.pairs[:kept], e.values[:kept]
+	e.pairs = e.pairs[:kept]
+	e.values.Truncate(kept)
 	switch {
 	case loop == none || c == MaxCut && a.opts.DropLoops:
 		return nil, nil
@@ -166,16 +168,18 @@ func (a *assembly) takeDiagonal() ([]float64, error) {
 	case a.shape != list && !c.sumsEntries() && !a.ownConvention:
 		a.warnf(e.loopLine, "the diagonal is read as fields; --as maxqp keeps it as a constant")
 	}
-	linear := make([]float64, e.sites)
+	sums := make([]float64, e.sites)
 	var trace accurate.Sum
-	trace.Add(a.in.constant)
+	trace.Add(a.in.constant.Float())
 	for v := range terms {
-		linear[v] = terms[v].sum.Value()
-		trace.Add(linear[v])
+		sums[v] = terms[v].sum.Value()
+		trace.Add(sums[v])
 	}
 	if c == MaxQP { // s s = 1
-		a.in.constant, linear = trace.Value(), nil
+		a.in.constant, a.in.floatSums.constant = a.in.constant.Add(linear.Total()), new(trace.Value())
+		return nil, nil
 	}
+	a.in.floatSums.linear = sums
 	return linear, nil
 }
 
@@ -188,24 +192,29 @@ type survey struct {
 
 // mergeRepeats adds the values of each pair, or under Once takes one of them; in a
 // whole matrix, one for each direction.
-func (a *assembly) mergeRepeats(g *lattice.Graph, index []int32, reversed []bool) ([]float64, survey, error) {
+func (a *assembly) mergeRepeats(g *lattice.Graph, index []int32, reversed []bool) (*exact.List, survey, error) {
 	once := a.opts.Duplicates == Once
-	sides := machine.Large[[2]repeats](g.M())
+	values, sides := a.entries.values, machine.Large[[2]repeats](g.M())
+	weights := values.Blank(g.M())
 	for k, edge := range index {
-		side := &sides[edge][0]
+		side, other := &sides[edge][0], &sides[edge][1]
 		if reversed[k] {
-			side = &sides[edge][1]
+			side, other = other, side
 		}
-		if value := a.entries.values[k]; !side.add(value, once) {
+		if value := values.Float(k); !side.add(value, once) {
 			return nil, survey{}, a.disagreement(g.Edges()[edge], side.sum.Value(), value)
+		}
+		if !once || side.count == 1 && (other.count == 0 || a.shape == wholeMatrix) {
+			weights.Add(int(edge), values.At(k))
 		}
 	}
 	var s survey
-	weights := make([]float64, g.M())
+	sums := make([]float64, g.M())
+	a.in.floatSums.weights = sums
 	for k, pair := range g.Edges() {
 		upper, lower := sides[k][0], sides[k][1]
 		x, y := upper.sum.Value(), lower.sum.Value()
-		weights[k], s.asymmetric = x+y, s.asymmetric || x != y
+		sums[k], s.asymmetric = x+y, s.asymmetric || x != y
 		if max(upper.count, lower.count) > 1 {
 			if s.repeated++; s.repeated == 1 {
 				s.firstRepeated = pair
@@ -218,7 +227,7 @@ func (a *assembly) mergeRepeats(g *lattice.Graph, index []int32, reversed []bool
 			s.firstTwoWay = pair
 		}
 		if once && a.shape != wholeMatrix {
-			if weights[k] = x; x != y {
+			if sums[k] = x; x != y {
 				return nil, s, a.disagreement(pair, x, y)
 			}
 		}

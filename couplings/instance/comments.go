@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/param"
 )
 
@@ -21,6 +22,7 @@ const (
 	keyConvention = "convention"
 	keyVartype    = "vartype"
 	keyConstant   = "constant"
+	keyScale      = "scale"
 	keyNegated    = "negated"
 	keyFormat     = "format"
 )
@@ -29,9 +31,10 @@ const (
 type declarations struct {
 	values map[string]row // by key; the text is the value
 	notes  []Note
-	banner row // of Matrix Market
-	konect row // "% sym signed"
-	counts row // KONECT's "% m n n"
+	scale  exact.Number // of the whole objective, constant and all
+	banner row          // of Matrix Market
+	konect row          // "% sym signed"
+	counts row          // KONECT's "% m n n"
 }
 
 // isPadding reports whether a spreadsheet may put c around the words of a comment.
@@ -136,7 +139,7 @@ func declarationKey(key string) string {
 		return keyConstant
 	case strings.HasSuffix(key, keyVartype): // dimod looks for it anywhere in a comment
 		return keyVartype
-	case slices.Contains([]string{keyConvention, keyConstant, keyNegated, keyFormat}, key):
+	case slices.Contains([]string{keyConvention, keyConstant, keyScale, keyNegated, keyFormat}, key):
 		return key
 	}
 	return ""
@@ -205,16 +208,21 @@ func (r *reader) settleConvention(in *Instance) (declared bool, err error) {
 		if said, ok := r.declared.values[keyConstant]; ok {
 			r.warnf(said.line, "the constant %s is ignored: it counts only under a convention that the file declares", quoted(said.text))
 		}
+		if said, ok := r.declared.values[keyScale]; ok {
+			r.warnf(said.line, "the scale %s is ignored: it counts only under a convention that the file declares", quoted(said.text))
+		}
 		return false, nil
 	}
 	in.Convention = cmp.Or(as, allowed[0])
 	if said, ok := r.declared.values[keyConstant]; ok {
-		// A spreadsheet leaves the point in a comment alone, whatever the cells use.
-		r.marks.point.line, r.marks.comma.line = 0, 0
-		if in.constant, err = r.value(said, said.text); err == nil && r.marks.comma.line != 0 {
-			err = r.checkDecimalMarks()
+		if in.constant, err = r.declaredValue(said); err != nil {
+			return true, err
 		}
-		if err != nil {
+	}
+	if said, ok := r.declared.values[keyScale]; ok && !isNumber(said.text) {
+		r.warnf(said.line, "the scale %s is ignored, since it is not a number", quoted(said.text))
+	} else if ok {
+		if r.declared.scale, err = r.declaredValue(said); err != nil {
 			return true, err
 		}
 	}
@@ -224,4 +232,15 @@ func (r *reader) settleConvention(in *Instance) (declared bool, err error) {
 		}
 	}
 	return true, nil
+}
+
+// declaredValue reads the number in a comment.
+func (r *reader) declaredValue(said row) (exact.Number, error) {
+	// A spreadsheet leaves the point in a comment alone, whatever the cells use.
+	r.marks.point.line, r.marks.comma.line = 0, 0
+	value, err := r.value(said, said.text)
+	if err == nil && r.marks.comma.line != 0 {
+		err = r.checkDecimalMarks()
+	}
+	return value, err
 }

@@ -1,105 +1,77 @@
 package instance
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/lattice"
 )
 
 // Convert restates the problem in another convention, so that all spins keep their
-// objective: exactly for whole numbers, and otherwise up to rounding. What the
-// convention's sum lacks, a constant and a sign make up.
+// objective exactly. What the convention's sum lacks, a constant and a sign make up.
+// A number that is a binary float of over 19 digits first becomes its shortest decimal.
 //
 // MaxCut and MaxQP have no fields. There they become bonds to a new, last site, and
 // the objective is kept when that site's spin is +1.
 func (in *Instance) Convert(to Convention) (*Instance, error) {
 	to, err := ParseConvention(string(to))
-	if err != nil {
+	if err = cmp.Or(err, in.Model.Validate()); err != nil {
 		return nil, err
 	}
-	out := &Instance{Convention: to, Format: in.Format, Notes: slices.Clone(in.Notes), labels: in.labels}
+	// What is converted is the numbers as they would be written, so that nothing is rounded later.
+	written := &Instance{Convention: in.Convention, Model: in.Model, negated: in.negated, weights: in.weights.Decimals(), linear: in.linear.Decimals()}
+	if err := written.setConstant(in.constant); err != nil {
+		return nil, err
+	}
 	from, target := rules[in.Convention], rules[to]
-	out.negated = (target.slope < 0) != in.Maximises()
+	out := &Instance{
+		Convention: to, Format: in.Format, Notes: slices.Clone(in.Notes), labels: in.labels,
+		negated: (target.slope < 0) != in.Maximises(),
+	}
 
 	// Scaled by a power of two, the couplings give the objective the slope it had.
-	factor := math.Abs(from.slope/target.slope) / target.coupling
-	g := in.Model.Graph
-	weights, weightsExact := scaled(in.Model.J, factor)
-	linear, linearExact := scaled(in.Model.H, factor)
+	factor := exact.Binary(math.Abs(from.slope/target.slope) * from.coupling / target.coupling)
+	g, weights, linear := in.Model.Graph, written.weights, written.fields()
+	offset := written.offset.NegIf(in.negated != out.negated)
+	if !weights.Multiply(factor) || !linear.Multiply(factor) {
+		return nil, fault.Inputf("some numbers are too small to convert to %s without loss: rescale the problem", to)
+	}
 	switch {
-	case !weightsExact || !linearExact:
-		return nil, fault.Inputf("some numbers are too large or too small to convert to %s without loss: rescale the problem", to)
-	case to.Binary() && in.Convention.Binary():
-		linear, _ = scaled(in.linear, from.coupling/target.coupling)
-	case to.Binary():
-		linear = binaryDiagonal(g, weights, linear)
-	case !to.hasFields() && slices.ContainsFunc(linear, func(h float64) bool { return h != 0 }):
-		if g, weights, err = withFieldSite(g, weights, linear); err != nil {
+	case to.Binary(): // where a field is 2 Q_ii + Σ_j Q_ij
+		linear = written.siteSums(weights, linear, 0.5, -0.5)
+	case to.hasFields():
+	case !slices.ContainsFunc(in.Model.H, func(h float64) bool { return h != 0 }):
+		linear = nil
+	default:
+		if g, err = withFieldSite(g, weights, linear); err != nil {
 			return nil, err
 		}
 		linear, out.labels = nil, in.labels.extended()
 		out.Warnings = append(out.Warnings, fmt.Sprintf("%s has no fields, so they became bonds to an extra, last site: turn a solution over if that site is −1", to))
 	}
-	if mayRound(to, slices.Concat(weights, linear)) {
+	if mayRound(to, weights, linear) {
 		out.Warnings = append(out.Warnings, roundingWarning)
 	}
 	if err := out.setTerms(g, weights, linear); err != nil {
 		return nil, err
 	}
-	// Match the objectives where the target's sum is known to be zero.
-	switch {
-	case to == in.Convention:
-		out.constant = in.constant
-	case to.Binary():
-		out.constant = out.oriented(in.Objective(slices.Repeat([]int8{-1}, g.N())))
-	case to == MaxCut:
-		out.constant = out.oriented(in.Objective(slices.Repeat([]int8{1}, in.Model.N())))
-	default:
-		out.constant = out.oriented(in.ObjectiveAt(0))
-	}
-	out.offset += out.constant
-	return out, out.checkOffset()
+	return out, out.setConstant(offset.Sub(out.offset))
 }
 
-// scaled multiplies by a power of two, and reports whether nothing was lost.
-func scaled(values []float64, factor float64) (products []float64, exact bool) {
-	products, exact = slices.Clone(values), true
-	for k, x := range values {
-		products[k] = float64(x*factor) + 0
-		exact = exact && products[k]/factor == x
-	}
-	return products, exact
-}
-
-// binaryDiagonal inverts the rule of setTerms, by which a field is 2 Q_ii + Σ_j Q_ij.
-func binaryDiagonal(g *lattice.Graph, weights, fields []float64) []float64 {
-	diagonal := make([]float64, g.N())
-	for v := range diagonal {
-		var twice accurate.Sum
-		if len(fields) > 0 {
-			twice.Add(fields[v])
-		}
-		for _, e := range g.Incident(int32(v)) {
-			twice.Add(-weights[e])
-		}
-		diagonal[v] = twice.Value()/2 + 0
-	}
-	return diagonal
-}
-
-func withFieldSite(g *lattice.Graph, weights, fields []float64) (*lattice.Graph, []float64, error) {
+// withFieldSite appends the fields to the weights, as bonds to a new site.
+func withFieldSite(g *lattice.Graph, weights, fields *exact.List) (*lattice.Graph, error) {
 	edges := slices.Clone(g.Edges())
-	for v, h := range fields {
-		if h != 0 {
-			edges, weights = append(edges, lattice.Edge{U: int32(v), V: int32(g.N())}), append(weights, h)
+	for v := range fields.Len() {
+		if h := fields.At(v); !h.IsZero() {
+			edges = append(edges, lattice.Edge{U: int32(v), V: int32(g.N())})
+			weights.Append(h)
 		}
 	}
-	extended, err := lattice.NewGraph(g.N()+1, edges)
-	return extended, weights, err
+	return lattice.NewGraph(g.N()+1, edges)
 }
 
 // extended adds a label that sorts after the others.

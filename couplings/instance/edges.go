@@ -99,9 +99,7 @@ func (r *reader) settleFirstRow(first row, n, m int64, width int) error {
 	if err := r.addBond(first); err != nil {
 		return err
 	}
-	// Bonds keep the order of the file.
-	last := len(e.pairs) - 1
-	e.pairs, e.values = slices.Insert(e.pairs[:last], 0, e.pairs[last]), slices.Insert(e.values[:last], 0, e.values[last])
+	e.moveLastToFront() // bonds keep the order of the file
 	return nil
 }
 
@@ -185,7 +183,7 @@ func (r *reader) addBond(at row) error {
 	if err != nil {
 		return err
 	}
-	value := 1.0
+	value := unitWeight
 	if len(at.cells) > 2 {
 		if value, err = r.value(at, at.cells[2]); err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/machine"
 	"github.com/spinglass/spinglass/lattice"
 )
@@ -29,7 +30,7 @@ type promise struct {
 // are labels; one too large for 32 bits is −1 − its position in wide.
 type entries struct {
 	pairs  []lattice.Edge
-	values []float64
+	values *exact.List
 	wide   []int64
 	codes  map[int64]int32 // of the wide labels
 
@@ -44,9 +45,11 @@ type entries struct {
 	labels   labels
 }
 
-func newEntries() entries { return entries{lowest: math.MaxInt64, highest: unknown} }
+func newEntries() entries {
+	return entries{values: new(exact.List), lowest: math.MaxInt64, highest: unknown}
+}
 
-func (e *entries) add(line int, i, j int64, value float64) {
+func (e *entries) add(line int, i, j int64, value exact.Number) {
 	if low := min(i, j); low < e.lowest {
 		e.lowest, e.lowestLine = low, line
 	}
@@ -55,14 +58,15 @@ func (e *entries) add(line int, i, j int64, value float64) {
 	}
 	if i == j {
 		e.diagonals++
-		if e.loopLine == 0 && value != 0 {
+		if e.loopLine == 0 && !value.IsZero() {
 			e.loopLine = line
 		}
 	}
 	if len(e.pairs) == cap(e.pairs) {
 		e.grow()
 	}
-	e.pairs, e.values = append(e.pairs, lattice.Edge{U: e.code(i), V: e.code(j)}), append(e.values, value)
+	e.pairs = append(e.pairs, lattice.Edge{U: e.code(i), V: e.code(j)})
+	e.values.Append(value)
 }
 
 // grow makes room in long steps, since memory costs nothing until it is touched.
@@ -75,7 +79,18 @@ func (e *entries) grow() {
 		}
 	}
 	e.pairs = append(machine.Large[lattice.Edge](size)[:0], e.pairs...)
-	e.values = append(machine.Large[float64](size)[:0], e.values...)
+	e.values.Grow(size)
+}
+
+// moveLastToFront makes the last entry the first.
+func (e *entries) moveLastToFront() {
+	last := len(e.pairs) - 1
+	e.pairs = slices.Insert(e.pairs[:last], 0, e.pairs[last])
+	value := e.values.At(last)
+	for k := last; k > 0; k-- {
+		e.values.Copy(k, k-1)
+	}
+	e.values.Set(0, value)
 }
 
 func (e *entries) code(label int64) int32 {

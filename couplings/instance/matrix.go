@@ -66,7 +66,7 @@ func (r *reader) addCell(at row, i, j int, cell string) error {
 		return nil
 	}
 	value, err := r.value(at, cell)
-	if err != nil || value == 0 {
+	if err != nil || value.IsZero() {
 		return err
 	}
 	r.entries.add(at.line, int64(i), int64(j), value)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 )
 
 // exactIntegers is the size up to which a float64 holds every whole number.
@@ -74,32 +76,25 @@ func naturals(cells []string) []int64 {
 	return numbers
 }
 
+// unitWeight is the weight of a bond that gives none.
+var unitWeight = exact.Whole(1)
+
 // value reads a coupling, a field or an entry of a matrix.
-func (r *reader) value(at row, cell string) (float64, error) {
+func (r *reader) value(at row, cell string) (exact.Number, error) {
 	plain := respelled(cell)
-	x, err := strconv.ParseFloat(plain, 64)
-	mantissa := plain
-	if e := strings.IndexAny(plain, "eE"); e >= 0 {
-		mantissa = plain[:e]
-	}
+	value, end := exact.Scan([]byte(plain), 0)
 	switch {
 	case cell == "":
-		return 0, r.errorf(at.line, "a cell is empty: give it a number, if only 0")
-	case errors.Is(err, strconv.ErrSyntax):
-		return 0, r.errorf(at.line, "%s is not a number: write a finite decimal such as -0.5, without thousands separators", quoted(cell))
-	case err != nil || x == 0 && strings.ContainsAny(mantissa, "123456789"):
-		return 0, r.errorf(at.line, "%s is out of the range of 64-bit numbers: rescale the problem", quoted(cell))
-	case math.Abs(x) >= exactIntegers && !strings.ContainsAny(plain, ".eE") && !spells(plain, x):
-		return 0, r.errorf(at.line, "%s has more digits than a 64-bit number holds: rescale the problem, or add \".0\" to accept rounding", quoted(cell))
+		return value, r.errorf(at.line, "a cell is empty: give it a number, if only 0")
+	case plain != "" && end == len(plain) && value.InRange():
+		r.marks.see(at, cell)
+		return value, nil
+	case !isNumber(cell):
+		return value, r.errorf(at.line, "%s is not a number: write a finite decimal such as -0.5, without thousands separators", quoted(cell))
+	case len(plain) > exact.MaxDigits:
+		return value, r.errorf(at.line, "%s is past the limit of %d digits: round it", quoted(cell), exact.MaxDigits)
 	}
-	r.marks.see(at, cell)
-	return x, nil
-}
-
-// spells reports whether the digits are those of x, exactly or in its shortest form.
-func spells(digits string, x float64) bool {
-	digits, x = strings.TrimLeft(digits, "+-0"), math.Abs(x)
-	return digits == strconv.FormatFloat(x, 'f', 0, 64) || digits == strconv.FormatFloat(x, 'f', -1, 64)
+	return value, r.errorf(at.line, "%s is out of the range of 64-bit numbers: rescale the problem", quoted(cell))
 }
 
 // label reads the number of a site.

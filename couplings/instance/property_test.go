@@ -122,7 +122,7 @@ func (p pairing) through(t *testing.T, in *instance.Instance) *instance.Instance
 	testkit.Must(t, err)
 	text := written(t, out, p.format)
 	back, err := read(text, options{})
-	if err != nil || back.Format != p.format || back.Convention != p.convention || back.Assumed || back.Warnings != nil {
+	if err != nil || back.Format != p.format || back.Convention != p.convention || back.Assumed || slices.ContainsFunc(back.Warnings, func(w string) bool { return !strings.Contains(w, "16th digit") }) {
 		t.Fatalf("%v: read %+v, %v from\n%s", p, back, err, text)
 	}
 	return back

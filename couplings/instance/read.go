@@ -65,7 +65,7 @@ func newReader(source io.Reader, name string, opts Options) *reader {
 	return &reader{
 		name: name, opts: opts, lines: textio.NewScanner(source), format: opts.Format,
 		entries: newEntries(), promised: promise{sites: unknown, entries: unknown},
-		declared: declarations{values: map[string]row{}}, warnedFor: map[string]bool{},
+		declared: declarations{values: map[string]row{}, scale: unitWeight}, warnedFor: map[string]bool{},
 	}
 }
 

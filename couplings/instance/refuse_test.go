@@ -56,7 +56,7 @@ var refused = []struct {
 	{text: "1,2,1 / 2,3,0,5", start: `f:2: "2,3,0,5" has 4 cells`, remedy: "mend"},
 	{text: "1 2 1e999", start: `f:1: "1e999" is out of the range`, remedy: "rescale"},
 	{text: "1 2 1e-999", start: `f:1: "1e-999" is out of the range`, remedy: "rescale"},
-	{text: "1 2 9007199254740993", start: `f:1: "9007199254740993" has more digits`, remedy: `".0"`},
+	{text: "1 2 0." + strings.Repeat("3", 1001), start: `f:1: "0.333`, remedy: "limit of 1000 digits"},
 	{text: "1 2 1e308 / 2 3 1e308", start: "f: the couplings and fields", remedy: "smaller scale"},
 	{text: "1 2 5e-324", opts: options{As: "qubo"}, start: "f: some numbers are too small", remedy: "larger scale"},
 	{text: "1 1 1e308", opts: options{As: "maxqp"}, start: "f: the numbers add up", remedy: "smaller scale"},

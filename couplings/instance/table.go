@@ -219,7 +219,7 @@ func (r *reader) addTableRow(seen *labelSet, at row, c columns) error {
 	if err != nil {
 		return err
 	}
-	value := 1.0
+	value := unitWeight
 	if c.weight != none {
 		if value, err = r.value(at, at.cells[c.weight]); err != nil {
 			return err

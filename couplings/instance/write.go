@@ -4,11 +4,11 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
@@ -56,7 +56,7 @@ func Write(w io.Writer, in *Instance, format Format) error {
 		return fault.Inputf("%d sites are past the limit of %d for a dense matrix: choose another format", n, maxDenseSites)
 	}
 	first, _ := format.FirstLabel()
-	out := writer{to: bufio.NewWriterSize(w, 64<<10), in: in, first: int64(first), linear: in.diagonal()}
+	out := writer{to: bufio.NewWriterSize(w, 64<<10), in: in, first: int64(first)}
 	map[Format]func(){
 		Edges: out.edges, COO: out.coo, QBSolv: out.qbsolv, MatrixMarket: out.matrixMarket, Dense: out.dense, CSV: out.table,
 	}[format]()
@@ -67,7 +67,6 @@ type writer struct {
 	to     *bufio.Writer
 	in     *Instance
 	first  int64
-	linear []float64
 	failed bool
 }
 
@@ -102,8 +101,8 @@ func (w *writer) qbsolv() {
 	for v := range int32(m.N()) {
 		w.numbered(v, v, w.linearAt(v))
 	}
-	w.entries(nil, func(i, j int32, value float64) {
-		if value != 0 {
+	w.entries(nil, func(i, j int32, value term) {
+		if !value.isZero() {
 			w.numbered(i, j, value)
 		}
 	})
@@ -113,7 +112,7 @@ func (w *writer) qbsolv() {
 // would count twice in one, so they fill the upper triangle of a general matrix.
 func (w *writer) matrixMarket() {
 	m := w.in.Model
-	symmetry, entry := "symmetric", func(i, j int32, value float64) { w.numbered(j, i, value) }
+	symmetry, entry := "symmetric", func(i, j int32, value term) { w.numbered(j, i, value) }
 	if w.in.Convention.sumsEntries() {
 		symmetry, entry = "general", w.numbered
 	}
@@ -128,18 +127,18 @@ func (w *writer) dense() {
 	g := w.in.Model.Graph
 	w.comments("#", w.in.Notes)
 	fmt.Fprintf(w.to, "# %s: %s\n", keyFormat, Dense)
-	cells := make([]float64, g.N())
+	cells := make([]term, g.N())
 	for v := int32(0); int(v) < g.N() && !w.failed; v++ {
 		clear(cells)
 		cells[v] = w.linearAt(v)
 		for k, u := range g.Neighbours(v) {
 			if u > v || !w.in.Convention.sumsEntries() {
-				cells[u] = w.in.weight(int(g.Incident(v)[k]))
+				cells[u] = term{w.in.weights, int(g.Incident(v)[k])}
 			}
 		}
 		line := w.to.AvailableBuffer()
 		for _, cell := range cells {
-			line = append(appendNumber(line, cell), ' ')
+			line = append(cell.append(line), ' ')
 		}
 		w.endLine(line[:len(line)-1])
 	}
@@ -149,9 +148,9 @@ func (w *writer) dense() {
 func (w *writer) table() {
 	w.comments("#", nil)
 	fmt.Fprintln(w.to, "source,target,weight")
-	w.entries(w.diagonal(true), func(i, j int32, value float64) {
+	w.entries(w.diagonal(true), func(i, j int32, value term) {
 		line := fmt.Appendf(w.to.AvailableBuffer(), "%s,%s,", guarded(w.in.Label(int(i))), guarded(w.in.Label(int(j))))
-		w.endLine(appendNumber(line, value))
+		w.endLine(value.append(line))
 	})
 }
 
@@ -161,8 +160,8 @@ func (w *writer) comments(mark string, notes []Note) {
 		fmt.Fprintln(w.to, mark, strings.Join(text, " "))
 	}
 	comment(keyConvention, string(w.in.Convention))
-	if w.in.constant != 0 {
-		comment(keyConstant, string(appendNumber(nil, w.in.constant)))
+	if !w.in.constant.IsZero() {
+		comment(keyConstant, w.in.constant.String())
 	}
 	if w.in.negated {
 		comment(keyNegated, "true")
@@ -183,25 +182,41 @@ func (w *writer) needsPadding() bool {
 func (w *writer) diagonal(isolated bool) []int32 {
 	var sites []int32
 	for v := range int32(w.in.Model.N()) {
-		if w.linearAt(v) != 0 || isolated && w.in.Model.Graph.Degree(v) == 0 {
+		if !w.linearAt(v).isZero() || isolated && w.in.Model.Graph.Degree(v) == 0 {
 			sites = append(sites, v)
 		}
 	}
 	return sites
 }
 
-func (w *writer) linearAt(v int32) float64 {
-	if len(w.linear) == 0 {
-		return 0
+// linearAt returns the term of a site.
+func (w *writer) linearAt(v int32) term {
+	if w.in.linear.Len() == 0 {
+		return term{}
 	}
-	return w.linear[v]
+	return term{w.in.linear, int(v)}
+}
+
+// term is a place in a list of terms, or the zero value for 0.
+type term struct {
+	list  *exact.List
+	place int
+}
+
+func (t term) isZero() bool { return t.list == nil || t.list.Float(t.place) == 0 }
+
+func (t term) append(text []byte) []byte {
+	if t.list == nil {
+		return append(text, '0')
+	}
+	return t.list.AppendText(text, t.place)
 }
 
 // entries passes the bonds to entry, and then the given part of the diagonal.
-func (w *writer) entries(diagonal []int32, entry func(i, j int32, value float64)) {
+func (w *writer) entries(diagonal []int32, entry func(i, j int32, value term)) {
 	for k := 0; k < w.in.Model.M() && !w.failed; k++ {
 		e := w.in.Model.Graph.Edges()[k]
-		entry(e.U, e.V, w.in.weight(k))
+		entry(e.U, e.V, term{w.in.weights, k})
 	}
 	for _, v := range diagonal {
 		entry(v, v, w.linearAt(v))
@@ -209,21 +224,13 @@ func (w *writer) entries(diagonal []int32, entry func(i, j int32, value float64)
 }
 
 // numbered writes "i j value".
-func (w *writer) numbered(i, j int32, value float64) {
+func (w *writer) numbered(i, j int32, value term) {
 	line := append(strconv.AppendInt(w.to.AvailableBuffer(), w.first+int64(i), 10), ' ')
 	line = append(strconv.AppendInt(line, w.first+int64(j), 10), ' ')
-	w.endLine(appendNumber(line, value))
+	w.endLine(value.append(line))
 }
 
 func (w *writer) endLine(line []byte) {
 	_, err := w.to.Write(append(line, '\n'))
 	w.failed = err != nil
-}
-
-// appendNumber appends the shortest plain decimal that reads back as x.
-func appendNumber(text []byte, x float64) []byte {
-	if x == math.Trunc(x) && math.Abs(x) < exactIntegers {
-		return strconv.AppendInt(text, int64(x), 10)
-	}
-	return strconv.AppendFloat(text, x, 'f', -1, 64)
 }

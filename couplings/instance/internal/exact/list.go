@@ -1,0 +1,258 @@
+package exact
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+
+	"github.com/spinglass/spinglass/internal/machine"
+)
+
+// List holds numbers in little more than the room of their nearest floats. A short
+// decimal needs only its float, and one of up to 19 digits two bytes more.
+// The zero value is an empty list.
+type List struct {
+	floats []float64
+	tails  []int16        // nil while all are plain
+	long   map[int]Number // by position
+	binary bool           // a plain float stands for itself, not for a short decimal
+	undo   float64        // the inverse of the factor that Lend applied, or 0
+}
+
+// A tail is one of these, or else tailZero plus what the number's 19 digits lack of its float's.
+const (
+	plain    = 0
+	isLong   = -1
+	tailZero = 1 << 14
+)
+
+// Zeros returns a list of n zeros.
+func Zeros(n int) *List { return &List{floats: machine.Large[float64](n)} }
+
+// FromFloats makes lists that share the given finite floats. If every one is the
+// nearest to a short decimal they stand for those, and otherwise for themselves.
+func FromFloats(floats ...[]float64) []*List {
+	binary := slices.ContainsFunc(floats, func(values []float64) bool {
+		return slices.ContainsFunc(values, func(x float64) bool { return !Shortest(x).IsShort() })
+	})
+	lists := make([]*List, len(floats))
+	for k, values := range floats {
+		lists[k] = &List{floats: values, binary: binary}
+	}
+	return lists
+}
+
+// Blank returns n zeros, in a list that suits numbers like those of l.
+func (l *List) Blank(n int) *List {
+	blank := Zeros(n)
+	blank.binary = l.binary
+	return blank
+}
+
+// Len returns the number of entries. A nil list has none.
+func (l *List) Len() int {
+	if l == nil {
+		return 0
+	}
+	return len(l.floats)
+}
+
+// Float returns the float that is nearest to entry k.
+func (l *List) Float(k int) float64 {
+	if l.undo != 0 {
+		return l.floats[k]*l.undo + 0
+	}
+	return l.floats[k]
+}
+
+// At returns entry k.
+func (l *List) At(k int) Number {
+	x := l.Float(k)
+	switch {
+	case l.tails != nil && l.tails[k] == isLong:
+		return l.long[k]
+	case l.tails != nil && l.tails[k] != plain:
+		digits, power := nineteenDigits(x)
+		return Decimal(digits+uint64(l.tails[k]-tailZero), power, x < 0)
+	case l.binary:
+		return Binary(x)
+	}
+	return Shortest(x)
+}
+
+// nineteenDigits scales an ordinary float to a whole number, to within a few thousand.
+func nineteenDigits(x float64) (digits uint64, power int) {
+	power = decade(math.Abs(x)) + 1 - wordDigits
+	return 2 * uint64(int64(math.Abs(x)*powerOfTen(-power)/2)), power
+}
+
+// Set replaces entry k.
+func (l *List) Set(k int, n Number) {
+	x := n.Float()
+	tail := l.tailOf(n, x)
+	if l.floats[k] = x; l.tails == nil {
+		if tail == plain {
+			return
+		}
+		l.tails = machine.Large[int16](cap(l.floats))[:len(l.floats)]
+	}
+	if l.tails[k] = tail; tail == isLong {
+		if l.long == nil {
+			l.long = map[int]Number{}
+		}
+		l.long[k] = n
+	}
+}
+
+func (l *List) tailOf(n Number, x float64) int16 {
+	switch {
+	case n.IsZero():
+		return plain
+	case n.long != nil || !isOrdinary(x):
+		return isLong
+	case l.binary && n.five == 0 && bits.Len64(n.digits)-bits.TrailingZeros64(n.digits) <= 53:
+		return plain
+	}
+	digits, power, ok := n.digits, int(n.two), true
+	if n.two != n.five || l.tails == nil && digits >= shortLimit {
+		digits, power, ok = n.decimal()
+	}
+	if ok && digits < shortLimit && !l.binary {
+		return plain
+	}
+	near, least := nineteenDigits(x)
+	if !ok || power < least {
+		return isLong
+	}
+	digits, ok = Decimal(digits, power, false).word(int16(least), int16(least))
+	if off := int64(digits - near); ok && -tailZero < off && off < tailZero {
+		return int16(off + tailZero)
+	}
+	return isLong
+}
+
+// Append adds an entry.
+func (l *List) Append(n Number) {
+	if n.two == 0 && n.five == 0 && n.digits < shortLimit && n.long == nil && l.tails == nil {
+		l.floats = append(l.floats, float64(int64(n.digits)*(1-2*int64(n.signBit()))))
+		return
+	}
+	if l.floats = append(l.floats, 0); l.tails != nil {
+		l.tails = append(l.tails, plain)
+	}
+	l.Set(len(l.floats)-1, n)
+}
+
+// Add adds n to entry k.
+func (l *List) Add(k int, n Number) { l.Set(k, l.At(k).Add(n)) }
+
+// Grow makes room for size entries in all.
+func (l *List) Grow(size int) {
+	if l.floats = append(machine.Large[float64](size)[:0], l.floats...); l.tails != nil {
+		l.tails = append(machine.Large[int16](size)[:0], l.tails...)
+	}
+}
+
+// Copy makes entry to equal to entry from.
+func (l *List) Copy(to, from int) {
+	if l.floats[to] = l.floats[from]; l.tails != nil {
+		if l.tails[to] = l.tails[from]; l.tails[to] == isLong {
+			l.long[to] = l.long[from]
+		}
+	}
+}
+
+// Truncate keeps the first n entries.
+func (l *List) Truncate(n int) {
+	if l.floats = l.floats[:n]; l.tails != nil {
+		l.tails = l.tails[:n]
+	}
+}
+
+// Lend multiplies the list's floats by plus or minus a power of two, and returns them
+// for sharing. The entries keep their values, and can no longer change.
+// It reports false if a product is too small to keep all its bits.
+func (l *List) Lend(factor float64) (floats []float64, ok bool) {
+	ok = true
+	for k := range l.long {
+		ok = ok && (k >= l.Len() || l.floats[k] != 0 || l.At(k).IsZero())
+	}
+	if factor == 1 {
+		return l.floats, ok
+	}
+	l.undo = 1 / factor
+	for k, x := range l.floats {
+		l.floats[k] = float64(x*factor) + 0
+		ok = ok && l.floats[k]*l.undo == x
+	}
+	return l.floats, ok
+}
+
+// AllShort reports whether every entry, times plus or minus a power of two, is a short decimal.
+func (l *List) AllShort(factor float64) bool {
+	if l.Len() > 0 && (l.tails != nil || l.binary || math.Abs(factor) != 1) {
+		for k := range l.floats {
+			if !l.At(k).Scaled(factor).IsShort() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Decimal returns entry k as it is best written: as it is, unless it came from
+// binary floats and would take more than 19 digits. Then it is the float's shortest decimal.
+func (l *List) Decimal(k int) Number {
+	n := l.At(k)
+	if l.binary {
+		if _, _, ok := n.decimal(); !ok {
+			return Shortest(l.Float(k))
+		}
+	}
+	return n
+}
+
+// AppendText appends Decimal(k) as a plain decimal.
+func (l *List) AppendText(text []byte, k int) []byte {
+	const fewPlaces = 1 << 27 // a float with more binary places has more than 19 digits
+	x := l.Float(k)
+	switch scaled := x * fewPlaces; {
+	case l.tails != nil && l.tails[k] != plain:
+	case math.Abs(x) < shortLimit && x == math.Trunc(x):
+		return strconv.AppendInt(text, int64(x), 10)
+	case !l.binary || scaled != math.Trunc(scaled):
+		return strconv.AppendFloat(text, x, 'f', -1, 64)
+	}
+	return l.Decimal(k).Append(text)
+}
+
+// Total returns the sum of the entries.
+func (l *List) Total() Number {
+	var total Sum
+	for k := range l.Len() {
+		total.Add(l.At(k))
+	}
+	return total.Take()
+}
+
+// Multiply multiplies every entry by the factor. It reports false if a product is too small to keep all its bits.
+func (l *List) Multiply(factor Number) (ok bool) {
+	const leastNormal = 0x1p-1022
+	tiny := false
+	for k := range l.Len() {
+		product := l.At(k).Mul(factor)
+		l.Set(k, product)
+		tiny = tiny || !product.IsZero() && math.Abs(l.floats[k]) < leastNormal
+	}
+	return !tiny || math.Abs(factor.Float()) >= 1
+}
+
+// Decimals returns a new list of every Decimal.
+func (l *List) Decimals() *List {
+	decimals := Zeros(l.Len())
+	for k := range l.Len() {
+		decimals.Set(k, l.Decimal(k))
+	}
+	return decimals
+}

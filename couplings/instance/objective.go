@@ -1,0 +1,121 @@
+package instance
+
+import (
+	"math"
+
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
+	"github.com/spinglass/spinglass/internal/accurate"
+)
+
+// Objective returns the value of the spins in the file's convention: the exact sum
+// of the file's own numbers, correctly rounded. There must be a spin, +1 or −1, for each site.
+func (in *Instance) Objective(spins []int8) float64 { return in.objective(spins).Float() }
+
+// Energy is Objective for the energy H. It may differ from Model.Energy by the rounding of J and h.
+func (in *Instance) Energy(spins []int8) float64 { return in.energyAt(in.objective(spins)).Float() }
+
+// ObjectiveBound returns a bound on the optimum, given spins whose energy is at
+// most gap above the ground state's. The gap and the bound count as their shortest decimals.
+func (in *Instance) ObjectiveBound(spins []int8, gap float64) float64 {
+	if math.IsInf(gap, 0) {
+		return in.ObjectiveAt(-gap)
+	}
+	bound := in.objective(spins).Sub(exact.Shortest(gap).Scaled(in.slope()))
+	if in.Maximises() {
+		return above(bound)
+	}
+	return below(bound)
+}
+
+// EnergyBound is ObjectiveBound for the ground-state energy.
+func (in *Instance) EnergyBound(spins []int8, gap float64) float64 {
+	if math.IsInf(gap, 0) {
+		return -gap
+	}
+	return below(in.energyAt(in.objective(spins)).Sub(exact.Shortest(gap)))
+}
+
+// ObjectiveDifference restates a difference of energies in the objective's units, rounded up.
+func (in *Instance) ObjectiveDifference(energy float64) float64 {
+	if math.IsInf(energy, 0) {
+		return energy
+	}
+	return above(exact.Shortest(energy).Scaled(math.Abs(in.slope())))
+}
+
+// above and below round to a float whose shortest decimal lies on that side.
+func above(n exact.Number) float64 { return accurate.Above(n.Rat()) + 0 }
+func below(n exact.Number) float64 { return -above(n.Neg()) + 0 }
+
+// SmallestStep returns the difference that the file's smallest term makes to the
+// objective when one of its variables changes, or 0 if all terms are zero.
+func (in *Instance) SmallestStep() float64 {
+	least := 0.0
+	for _, terms := range []*exact.List{in.weights, in.linear} {
+		for k := range terms.Len() {
+			if size := math.Abs(terms.Float(k)); size < least && size != 0 || least == 0 {
+				least = size
+			}
+		}
+	}
+	if in.Convention == MaxCut || in.Convention.Binary() {
+		return least
+	}
+	return 2 * least
+}
+
+// ObjectiveAt returns the objective of states with the energy H.
+func (in *Instance) ObjectiveAt(energy float64) float64 {
+	if !isFinite(energy) {
+		return energy * in.slope()
+	}
+	return in.objectiveAt(exact.Shortest(energy)).Float()
+}
+
+// EnergyAt is the inverse of ObjectiveAt.
+func (in *Instance) EnergyAt(objective float64) float64 {
+	if !isFinite(objective) {
+		return objective / in.slope()
+	}
+	return in.energyAt(exact.Shortest(objective)).Float()
+}
+
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// Maximises reports whether a greater objective is better.
+func (in *Instance) Maximises() bool { return in.slope() < 0 }
+
+// slope is what the objective gains when H gains 1.
+func (in *Instance) slope() float64 {
+	if in.negated {
+		return -rules[in.Convention].slope
+	}
+	return rules[in.Convention].slope
+}
+
+func (in *Instance) objectiveAt(energy exact.Number) exact.Number {
+	return energy.Scaled(in.slope()).Add(in.offset.NegIf(in.negated))
+}
+
+func (in *Instance) energyAt(objective exact.Number) exact.Number {
+	return objective.Sub(in.offset.NegIf(in.negated)).Scaled(1 / in.slope())
+}
+
+func (in *Instance) objective(spins []int8) exact.Number {
+	var total exact.Sum
+	isCut, isBinary, minus := in.Convention == MaxCut, in.Convention.Binary(), in.Convention == Ising
+	for k, e := range in.Model.Graph.Edges() {
+		switch s, t := spins[e.U], spins[e.V]; {
+		case !isCut && !isBinary:
+			total.Add(in.weights.At(k).NegIf(s != t != minus))
+		case isCut && s != t, isBinary && s > 0 && t > 0:
+			total.Add(in.weights.At(k))
+		}
+	}
+	for v := range in.linear.Len() {
+		if up := spins[v] > 0; up || !isBinary {
+			total.Add(in.linear.At(v).NegIf(up == minus))
+		}
+	}
+	return total.Take().Add(in.constant).NegIf(in.negated)
+}
