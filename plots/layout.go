@@ -163,7 +163,8 @@ func (l *layout) annotate(s *sheet, g graph, x, y ruler) {
 		s.text(label, vg.Point{X: -labelGap, Y: max(g.y.at(y.major[i]), 1)}, anchor{x: 1, y: 0.5})
 	}
 	s.text(g.X.Label.set(l.large, l.frame.X), vg.Point{X: l.frame.X / 2, Y: -1.5*labelGap - x.depth(true)}, anchor{x: 0.5, y: 1})
-	s.text(g.Y.Label.set(l.large, l.frame.Y), vg.Point{X: -2.3*labelGap - y.depth(false), Y: l.frame.Y / 2}, anchor{x: 0.5, upwards: true})
+	tallest := l.frame.Y + 2*l.large.size // the title and the numbers leave room at both ends
+	s.text(g.Y.Label.set(l.large, tallest), vg.Point{X: -2.3*labelGap - y.depth(false), Y: l.frame.Y / 2}, anchor{x: 0.5, upwards: true})
 }
 
 // assemble stacks the rows of panels under the common legend.

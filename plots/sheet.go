@@ -36,8 +36,9 @@ func scaled(p pen, zoom vg.Length) pen {
 
 func (s *sheet) fill(colour color.Color, path vg.Path) { s.draw(pen{Color: colour}, path) }
 
+// draw leaves out what is wholly transparent, which EPS would paint black.
 func (s *sheet) draw(p pen, path vg.Path) {
-	if len(path) > 0 {
+	if _, _, _, opacity := p.Color.RGBA(); opacity > 0 && len(path) > 0 {
 		s.marks = append(s.marks, mark{path: path, pen: p})
 	}
 }

@@ -151,6 +151,12 @@ func (t ticker) logarithmic() (ruler, bool) {
 				return r, true
 			}
 		}
+		// One number gives no scale, so a range with one power of ten is numbered at another digit.
+		for _, mantissa := range []float64{1, 3, 2, 5, 4, 6, 7, 8, 9} {
+			if r := t.label(decades(1, mantissa), minor(), format); len(r.major) > 1 && t.apart(r, 0.8) {
+				return r, true
+			}
+		}
 	}
 	for stride := max(int((t.high-t.low)/12), 1); ; stride++ {
 		if r := t.label(decades(stride, 1), minor(), format); t.apart(r, 0.8) {

@@ -28,6 +28,18 @@ func TestTicks(t *testing.T) {
 	}
 }
 
+func TestShortLogarithmicAxesHaveTwoNumbers(t *testing.T) {
+	for low := 1e-5; low < 1e-4; low *= 1.2 {
+		for _, ratio := range []float64{11, 20, 50} {
+			s := newScale(Axis{Log: true}, extent{data: []float64{low, ratio * low}})
+			s.length = 95
+			if got := (ticker{s, lettering{Serif, 9}, true}).ruler().major; len(got) < 2 {
+				t.Errorf("%v to %v has the ticks %v", low, ratio*low, got)
+			}
+		}
+	}
+}
+
 func TestTickLabels(t *testing.T) {
 	for want, got := range map[Text]Text{
 		"−1.30": formatter(-2, 1.4)(-1.3), "0.3": formatter(-1, 1)(0.1 * 3), "0": formatter(6, 4e6)(0),
