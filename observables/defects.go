@@ -1,79 +1,70 @@
-// Package observables finds the defects of a spin state, for the observables that
-// count them and the pictures that show them.
 package observables
 
 import (
-	"context"
 	"slices"
 
 	"github.com/spinglass/spinglass/couplings"
-	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// Broken reports whether a bond is unsatisfied. A bond of strength zero never is.
-func Broken(m *couplings.Model, spins []int8, edge int) bool {
-	e := m.Graph.Edges()[edge]
-	return m.J[edge]*float64(spins[e.U]*spins[e.V]) < 0
+// BrokenBonds lists, by number, the edges with J s s < 0. A bond of strength zero is never broken.
+func BrokenBonds(m *couplings.Model, spins []int8) ([]int, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := checkState(m.N(), spins); err != nil {
+		return nil, err
+	}
+	return edgesWhere(m.Graph, func(i int, e lattice.Edge) bool { return isBroken(m.J[i], spins, e) }), nil
 }
 
-// Frustrated reports whether the couplings along a closed walk have a negative
-// product, so that every state breaks one of them.
-func Frustrated(m *couplings.Model, walk []int32) bool {
-	frustrated := false
-	for i, v := range walk {
-		j := m.J[m.Graph.EdgeBetween(v, walk[(i+1)%len(walk)])]
-		if j == 0 {
-			return false
-		}
-		frustrated = frustrated != (j < 0)
-	}
-	return frustrated
+func isBroken(j float64, spins []int8, e lattice.Edge) bool {
+	return j*float64(spins[e.U]*spins[e.V]) < 0
 }
 
-// Borders lists the bonds between an up and a down spin.
-func Borders(g *lattice.Graph, spins []int8) []int {
-	var borders []int
-	for i, e := range g.Edges() {
-		if spins[e.U] != spins[e.V] {
-			borders = append(borders, i)
-		}
+// IsFrustrated reports whether the couplings around a cycle of sites have a
+// negative product, so that every state breaks one of them.
+func IsFrustrated(m *couplings.Model, cycle []int32) (bool, error) {
+	if m == nil || m.Graph == nil || len(m.J) != m.M() { // Validate reads every coupling, which is too slow for each cycle
+		return false, m.Validate()
 	}
-	return borders
+	if at := slices.IndexFunc(cycle, func(v int32) bool { return v < 0 || int(v) >= m.N() }); at >= 0 {
+		return false, fault.Inputf("the cycle has site %d: give sites from 0 to %d", cycle[at], m.N()-1)
+	}
+	negative, cut := false, false
+	for i, v := range cycle {
+		next := cycle[(i+1)%len(cycle)]
+		edge := m.Graph.EdgeBetween(v, next)
+		if edge < 0 {
+			return false, fault.Inputf("no bond joins sites %d and %d: give a cycle of the model's graph", v, next)
+		}
+		negative, cut = negative != (m.J[edge] < 0), cut || m.J[edge] == 0
+	}
+	return negative && !cut, nil
 }
 
-// Wall is what changes when a periodic boundary becomes antiperiodic.
-type Wall struct {
-	Energy  float64 // E_AP − E_P
-	Bonds   []int   // those that are broken in just one of the two states
-	Optimal bool    // both energies are proved
+// Frustration returns the share of frustrated plaquettes of a model that was drawn on l.
+func Frustration(m *couplings.Model, l *lattice.Lattice) (float64, error) {
+	if err := m.Validate(); err != nil {
+		return 0, err
+	}
+	if l == nil || l.Graph == nil || !sameGraph(l.Graph, m.Graph) {
+		return 0, fault.Inputf("the model's graph is not the lattice's: pass the lattice that it was drawn on")
+	}
+	var frustrated, all float64
+	for plaquette := range l.Plaquettes() {
+		is, err := IsFrustrated(m, plaquette)
+		if err != nil {
+			return 0, err
+		}
+		if all++; is {
+			frustrated++
+		}
+	}
+	return frustrated / all, nil
 }
 
-// Wall reverses the bonds across a boundary of m, for which the solver found own, and solves again.
-func (p Picker) Wall(ctx context.Context, m *couplings.Model, own groundstate.Result, crosses func(lattice.Edge) bool) (Wall, error) {
-	twisted := &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: m.H}
-	for i, e := range m.Graph.Edges() {
-		if crosses(e) {
-			twisted.J[i] = -m.J[i]
-		}
-	}
-	twin, err := p.Solver.Solve(ctx, twisted, p.Options)
-	if err != nil {
-		return Wall{}, err
-	}
-	before, err := p.Pick(ctx, m, own)
-	if err != nil {
-		return Wall{}, err
-	}
-	after, err := p.Pick(ctx, twisted, twin)
-	if err != nil {
-		return Wall{}, err
-	}
-	w := Wall{Energy: twin.Energy - own.Energy, Optimal: own.Optimal && twin.Optimal}
-	for edge := range m.J {
-		if Broken(m, before, edge) != Broken(twisted, after, edge) {
-			w.Bonds = append(w.Bonds, edge)
-		}
-	}
-	return w, nil
+func sameGraph(a, b *lattice.Graph) bool {
+	return a == b || a.N() == b.N() && slices.Equal(a.Edges(), b.Edges())
 }

@@ -8,74 +8,89 @@ import (
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/disjoint"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
-// Picker chooses among states of equal energy by chance, not by a solver's habits.
+// State returns the ground state that wins once every |J| and |h| has a little
+// noise added, which the seed draws. Each connected part that can turn over at no
+// cost points a random way. The slice is the caller's.
 //
-// Which ground state a solver returns is an accident of its code: most leave a
-// free spin up, which looks like magnetisation. So ties are lifted by adding a
-// little noise to every |J| and |h|, and the state picked is the ground state
-// in the limit of weak noise, whichever exact solver finds it. Models that
-// differ only in signs get the same noise, so their states differ by a wall and
-// not by loose clusters too. Any other solver is given the model in a random
-// gauge, in which no habit can prefer up to down.
-type Picker struct {
-	Solver  groundstate.Solver
-	Options groundstate.Options // its Seed decides the pick
-	// Unique says that the couplings come from a continuous distribution, so
-	// that ties have probability zero, apart from flipping whole components.
-	Unique bool
+// This is the limit of weak continuous disorder, and not a uniform choice among
+// the ground states. Models on one graph get the same noise, so that their states
+// differ by walls and not by loose clusters too.
+func (g *Ground) State(ctx context.Context) ([]int8, error) {
+	spins, err := g.state.get(func() ([]int8, error) { return g.pick(ctx) })
+	return slices.Clone(spins), err
 }
 
-// Pick returns a state of m in place of the solver's own result. If that is
-// proved a ground state, so is the one returned.
-func (p Picker) Pick(ctx context.Context, m *couplings.Model, own groundstate.Result) ([]int8, error) {
-	if !own.Optimal {
-		return p.solveInGauge(ctx, m)
+// noiseStrengths are shares of the mean coupling.
+var noiseStrengths = []float64{0x1p-10, 0x1p-20, 0x1p-30}
+
+func (g *Ground) pick(ctx context.Context) ([]int8, error) {
+	level, err := g.lowest(ctx)
+	if err != nil {
+		return nil, err
 	}
-	var strengths []float64
-	switch {
-	case p.Unique:
-	case p.lifts():
-		strengths = []float64{weakNoise, weakNoise * weakNoise, 0}
-	default:
-		strengths = []float64{0}
+	m, seed := g.Model, g.Options.Seed
+	if !mayTie(m) {
+		return orient(m, slices.Clone(level.Spins), seed), nil
 	}
-	for _, strength := range strengths {
-		// Noise that is too strong selects an excited state, and a search may miss: both show in the energy.
-		spins, err := p.solveInGauge(ctx, p.withNoise(m, strength))
-		if err != nil || m.Energy(spins) <= own.Energy+1e-12*math.Abs(own.Energy) {
-			return spins, err
+	for _, strength := range noiseStrengths {
+		// Should the noise itself tie, a random gauge keeps a solver from preferring up to down.
+		noisy := withNoise(m, strength, seed)
+		gauged, spins := inRandomGauge(noisy, seed)
+		r, err := g.settle(ctx, gauged, groundstate.Result{})
+		if err != nil {
+			return nil, err
+		}
+		for v, s := range r.Spins {
+			spins[v] *= s
+		}
+		if !below(level.Energy, m.Energy(spins)) { // or else the noise is too strong
+			return orient(noisy, spins, seed), nil
 		}
 	}
-	return p.flipComponents(m, slices.Clone(own.Spins)), nil
+	return nil, unsettled("some couplings or fields are too weak beside the others to tell a tie from an excitation: set them to zero")
 }
 
-// weakNoise is a share of the mean coupling.
-const weakNoise = 0x1p-10
+// mayTie reports whether two states that differ by more than whole parts may have one energy.
+func mayTie(m *couplings.Model) bool { return !generic(m.J) && !generic(m.H) }
 
-// Estimate returns what Pick would cost, or the solver's refusal.
-func (p Picker) Estimate(ctx context.Context, m *couplings.Model) (groundstate.Cost, error) {
-	switch {
-	case p.Unique && p.Solver.Exact:
-		return groundstate.Cost{}, nil
-	case !p.Unique && p.lifts():
-		m = p.withNoise(m, weakNoise)
+// generic reports whether values look like draws from a continuous distribution,
+// no sum of which cancels: their magnitudes all differ, and hardly any is a short decimal.
+func generic(values []float64) bool {
+	largest := 0.0
+	for _, x := range values {
+		largest = max(largest, math.Abs(x))
 	}
-	return p.Solver.Estimate(ctx, m, p.Options)
+	if largest == 0 {
+		return false
+	}
+	unit, short := math.Pow(10, math.Floor(math.Log10(largest))-7), 0
+	for _, x := range values {
+		if digits := x / unit; !(math.Abs(digits-math.Round(digits)) > 1e-7) {
+			if short++; short > len(values)/1000 {
+				return false
+			}
+		}
+	}
+	seen := make(map[uint64]struct{}, len(values))
+	for i, x := range values {
+		if seen[math.Float64bits(math.Abs(x))] = struct{}{}; len(seen) <= i {
+			return false
+		}
+	}
+	return true
 }
-
-// lifts reports whether the solver can be expected to resolve weak noise.
-func (p Picker) lifts() bool { return p.Solver.Exact || p.Solver.Name == "auto" }
 
 // withNoise adds up to strength times a mean coupling to each magnitude. The
 // noise lies on a binary grid, so that whole-numbered models are still solved exactly.
-func (p Picker) withNoise(m *couplings.Model, strength float64) *couplings.Model {
+func withNoise(m *couplings.Model, strength float64, seed uint64) *couplings.Model {
 	const levels = 1 << 12
 	_, exponent := math.Frexp(m.Magnitude() / float64(max(len(m.J)+len(m.H), 1)))
 	step := math.Ldexp(strength/levels, exponent-1)
-	random := rng.New(p.Options.Seed, "ties")
+	random := rng.New(seed, "ties")
 	shake := func(values []float64) []float64 {
 		values = slices.Clone(values)
 		for i, v := range values {
@@ -88,52 +103,64 @@ func (p Picker) withNoise(m *couplings.Model, strength float64) *couplings.Model
 	return &couplings.Model{Graph: m.Graph, J: shake(m.J), H: shake(m.H)}
 }
 
-// solveInGauge solves for t_i·s_i, with random signs t, and returns s.
-func (p Picker) solveInGauge(ctx context.Context, m *couplings.Model) ([]int8, error) {
-	random := rng.New(p.Options.Seed, "gauge")
-	gauge := make([]int8, m.N())
-	for v := range gauge {
-		gauge[v] = random.Sign()
+// inRandomGauge returns random signs t, and the model of the spins t_i·s_i.
+func inRandomGauge(m *couplings.Model, seed uint64) (gauged *couplings.Model, t []int8) {
+	random := rng.New(seed, "gauge")
+	t = make([]int8, m.N())
+	for v := range t {
+		t[v] = random.Sign()
 	}
-	gauged := &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: slices.Clone(m.H)}
+	gauged = &couplings.Model{Graph: m.Graph, J: slices.Clone(m.J), H: slices.Clone(m.H)}
 	for i, e := range m.Graph.Edges() {
-		gauged.J[i] *= float64(gauge[e.U] * gauge[e.V])
+		gauged.J[i] *= float64(t[e.U] * t[e.V])
 	}
 	for v := range gauged.H {
-		gauged.H[v] *= float64(gauge[v])
+		gauged.H[v] *= float64(t[v])
 	}
-	result, err := p.Solver.Solve(ctx, gauged, p.Options)
-	if err != nil {
-		return nil, err
-	}
-	for v, s := range result.Spins {
-		gauge[v] *= s
-	}
-	return p.flipComponents(m, gauge), nil
+	return gauged, t
 }
 
-// flipComponents gives a random direction to each component whose fields are absent or cancel.
-func (p Picker) flipComponents(m *couplings.Model, spins []int8) []int8 {
-	component, count := m.Graph.Components()
-	random := rng.New(p.Options.Seed, "components")
-	signs, pulls := make([]int8, count), make([]accurate.Sum, count)
-	for v, h := range m.H {
-		pulls[component[v]].Add(h * float64(spins[v]))
+// orient gives the first spin of each free part a random direction, whichever it had.
+func orient(m *couplings.Model, spins []int8, seed uint64) []int8 {
+	random, wishes := rng.New(seed, "components"), make([]int8, m.N())
+	for v := range wishes {
+		wishes[v] = random.Sign()
 	}
-	for c := range signs {
-		if signs[c] = random.Sign(); pulls[c].Value() != 0 {
-			signs[c] = 1
+	turnFreeParts(m, spins, func(v int, isFirst bool) int8 {
+		if isFirst {
+			return wishes[v]
 		}
-	}
-	for v, c := range component {
-		spins[v] *= signs[c]
-	}
+		return 0
+	})
 	return spins
 }
 
-// Continuous reports whether couplings that were drawn independently from one
-// distribution show it to be continuous: the first is neither whole nor repeated.
-func Continuous(j []float64) bool {
-	return len(j) > 0 && j[0] != math.Trunc(j[0]) &&
-		!slices.ContainsFunc(j[1:], func(other float64) bool { return math.Abs(other) == math.Abs(j[0]) })
+// turnFreeParts turns over each free part of a state whose spins mostly go against
+// their wishes, which are +1, −1 or 0. A part is what the nonzero bonds connect,
+// and it is free if its fields are absent or cancel.
+func turnFreeParts(m *couplings.Model, spins []int8, wish func(v int, isFirst bool) int8) {
+	parts := disjoint.New(m.N())
+	for i, e := range m.Graph.Edges() {
+		if m.J[i] != 0 {
+			parts[parts.Root(e.U)] = parts.Root(e.V)
+		}
+	}
+	type part struct {
+		begun     bool
+		agreement int
+		pull      accurate.Sum
+	}
+	byRoot := make([]part, m.N())
+	for v, s := range spins {
+		p := &byRoot[parts.Root(int32(v))]
+		p.agreement, p.begun = p.agreement+int(s*wish(v, !p.begun)), true
+		if len(m.H) > 0 {
+			p.pull.Add(m.H[v] * float64(s))
+		}
+	}
+	for v := range spins {
+		if p := &byRoot[parts.Root(int32(v))]; p.agreement < 0 && p.pull.Value() == 0 {
+			spins[v] = -spins[v]
+		}
+	}
 }

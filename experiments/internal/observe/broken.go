@@ -10,41 +10,46 @@ import (
 	"github.com/spinglass/spinglass/observables"
 )
 
-// brokenBonds is the share of nonzero bonds that the state leaves unsatisfied.
+const brokenColumn = "broken_bonds"
+
+// brokenBonds is the share of nonzero bonds that the ground state leaves unsatisfied.
 var brokenBonds = Observable{
-	Name:    "broken_bonds",
-	Columns: []string{"broken_bonds"},
-	Labels:  map[string]string{"broken_bonds": "share of broken bonds"},
-	Plotted: []string{"broken_bonds"},
+	Name:    brokenColumn,
+	Columns: []string{brokenColumn},
+	Labels:  map[string]string{brokenColumn: "share of broken bonds"},
+	Plotted: []string{brokenColumn},
 	Estimate: func(ctx context.Context, s Sample) (groundstate.Cost, error) {
-		if energyFixesBroken(s.Model) {
+		if s.Solver.Exact && energyFixesBroken(s.Model) {
 			return groundstate.Cost{}, nil
 		}
-		return s.picker().Estimate(ctx, s.Model)
+		return estimateState(ctx, s)
 	},
 	Measure: func(ctx context.Context, s Sample) ([]float64, error) {
-		spins := s.Result.Spins
-		if s.Result.Optimal && !energyFixesBroken(s.Model) {
-			var err error
-			if spins, err = s.picker().Pick(ctx, s.Model, s.Result); err != nil {
-				return nil, err
-			}
+		if !energyFixesBroken(s.Model) {
+			return ofState(brokenShare)(ctx, s)
 		}
-		var broken, all float64
-		for edge, j := range s.Model.J {
-			if j != 0 {
-				all++
-			}
-			if observables.Broken(s.Model, spins, edge) {
-				broken++
-			}
+		energy, _, err := s.ground().Level(ctx)
+		if err != nil {
+			return empty(1), err
 		}
-		return []float64{broken / all}, nil
+		bonds := float64(s.Model.M())
+		return []float64{math.Round((bonds+energy/math.Abs(s.Model.J[0]))/2) / bonds}, nil
 	},
 }
 
-// energyFixesBroken reports whether all states of one energy break equally many bonds.
+func brokenShare(m *couplings.Model, spins []int8) (float64, error) {
+	broken, err := observables.BrokenBonds(m, spins)
+	nonzero := 0.0
+	for _, j := range m.J {
+		if j != 0 {
+			nonzero++
+		}
+	}
+	return float64(len(broken)) / nonzero, err
+}
+
+// energyFixesBroken reports whether all bonds are equally strong and there is no field.
 func energyFixesBroken(m *couplings.Model) bool {
-	return !slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }) &&
+	return m.M() > 0 && !slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }) &&
 		!slices.ContainsFunc(m.J, func(j float64) bool { return math.Abs(j) != math.Abs(m.J[0]) })
 }

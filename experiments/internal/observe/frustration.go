@@ -16,20 +16,13 @@ var frustration = Observable{
 	Plotted:       []string{"frustrated_plaquettes"},
 	ReferenceOnly: true,
 	Estimate: func(_ context.Context, s Sample) (groundstate.Cost, error) {
-		if s.Lattice == nil || s.Lattice.Sides() == nil && s.Lattice.Positions() == nil {
+		if s.Lattice == nil || sides(s.Lattice) == nil && s.Lattice.Positions() == nil {
 			return groundstate.Cost{}, fault.Inputf("frustration needs plaquettes, which only generated grids and triangulations have: use broken_bonds")
 		}
 		return groundstate.Cost{}, nil
 	},
 	Measure: func(_ context.Context, s Sample) ([]float64, error) {
-		var frustrated, all float64
-		if s.Lattice != nil {
-			for plaquette := range s.Lattice.Plaquettes() {
-				if all++; observables.Frustrated(s.Model, plaquette) {
-					frustrated++
-				}
-			}
-		}
-		return []float64{frustrated / all}, nil
+		share, err := observables.Frustration(s.Model, s.Lattice)
+		return []float64{share}, err
 	},
 }

@@ -1,4 +1,5 @@
-// Package observe measures quantities other than the energy on each sample.
+// Package observe measures quantities other than the energy on each sample. They belong
+// to its ground level, so no solver gives other values than another does.
 package observe
 
 import (
@@ -6,31 +7,25 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/lattice"
-	"github.com/spinglass/spinglass/observables"
 )
 
 // table is the one list that validation and figures read.
 var table = []Observable{
 	magnetisation,
+	signedMagnetisation,
 	frustration,
 	brokenBonds,
 	domainWall,
 	entropy,
-}
-
-// Sample is a model and the state that one solver found for it.
-type Sample struct {
-	Lattice *lattice.Lattice // nil for an instance file
-	Model   *couplings.Model
-	Solver  groundstate.Solver  // for solving related models; exact beside a planted state
-	Options groundstate.Options // the solver's, with the sample's seed
-	Result  groundstate.Result  // Spins, Energy, Bound and Optimal; zero in Estimate
+	overlap,
+	uniformMagnetisation,
+	uniformSignedMagnetisation,
+	uniformBrokenBonds,
+	uniformOverlap,
 }
 
 // Observable yields named numbers for a sample.
@@ -45,16 +40,20 @@ type Observable struct {
 	Plotted []string
 	// ReferenceOnly limits it to the rows of the reference solver, if the sweep has one.
 	ReferenceOnly bool
+	// Paired says that it needs Sample.First.
+	Paired bool
 	// Estimate returns the cost of Measure, or refuses before the first sample. Nil means that it is cheap.
 	Estimate func(ctx context.Context, s Sample) (groundstate.Cost, error)
-	// Measure returns a value for each column, NaN where it is undefined.
+	// Measure returns a value for each column, NaN where it is undefined. An error that
+	// matches observables.ErrUnsettled is no failure: it says why some of the values are NaN.
 	Measure func(ctx context.Context, s Sample) ([]float64, error)
 	Derived []Derived
 }
 
 // Derived is a statistic of a whole series that is not the mean of a column.
 type Derived struct {
-	Name    string
+	Name string
+	dataset.Derived
 	Compute func(s *dataset.Series) (dataset.Stat, error)
 }
 
@@ -92,9 +91,4 @@ func Decode(n *setting.Node) ([]Observable, error) {
 		wanted[o.Name] = true
 	}
 	return slices.DeleteFunc(slices.Clone(table), func(o Observable) bool { return !wanted[o.Name] }), nil
-}
-
-// picker chooses among the sample's degenerate states.
-func (s Sample) picker() observables.Picker {
-	return observables.Picker{Solver: s.Solver, Options: s.Options, Unique: s.Lattice != nil && observables.Continuous(s.Model.J)}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/spinglass/spinglass/couplings"
@@ -16,6 +17,7 @@ import (
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/observables"
 )
 
 func solved(t *testing.T, solver, shape, disorder string, seed uint64) Sample {
@@ -42,7 +44,7 @@ func measured(t *testing.T, o Observable, s Sample) []float64 {
 func checkMean(t *testing.T, what string, values []float64, want float64) {
 	t.Helper()
 	mean, deviation := stat.MeanStdDev(values, nil)
-	if err := stat.StdErr(deviation, float64(len(values))); !(math.Abs(mean-want) <= 4*err) {
+	if err := stat.StdErr(deviation, float64(len(values))); !(math.Abs(mean-want) <= 4*err+1e-12) {
 		t.Errorf("%s is %.4f ± %.4f, want %.4f", what, mean, err, want)
 	}
 }
@@ -76,16 +78,96 @@ func TestTiesDoNotMagnetise(t *testing.T) {
 	}
 }
 
-func TestExactSolversAgreeDespiteTies(t *testing.T) {
-	for seed := range uint64(25) {
-		for _, c := range [][3]string{{"planar", "square size=7 boundary=cylinder", "pmj p=0.2"}, {"exact", "square size=4 boundary=periodic", "pmj field=2"}} {
-			a, b := solved(t, "treewidth", c[1], c[2], seed), solved(t, c[0], c[1], c[2], seed)
-			for _, o := range []Observable{magnetisation, brokenBonds, domainWall} {
-				if x, y := measured(t, o, a), measured(t, o, b); !slices.Equal(x, y) {
-					t.Errorf("seed %d: %s is %v by treewidth and %v by %s", seed, o.Name, x, y, c[0])
+func TestSolversAgreeDespiteTies(t *testing.T) {
+	for _, c := range []struct {
+		solver, shape, disorder string
+		samples                 uint64
+	}{
+		{"planar", "square size=7 boundary=cylinder", "pmj p=0.2", 25},
+		{"planar", "square size=7 boundary=cylinder site_dilution=0.4", "gaussian", 25},
+		{"exact", "square size=4 boundary=periodic", "pmj field=2", 25},
+		{"baker", "square size=6 boundary=cylinder dilution=0.5", "pmj", 50},
+		{"genetic", "square size=20 boundary=cylinder", "pmj", 2},
+		{"torus", "square size=8 boundary=periodic", "pmj", 10},
+		{"torus", "square size=12 boundary=periodic", "pmj", 1},
+		{"auto", "square size=8 boundary=periodic", "pmj divide_by=sqrt_degree", 10},
+		{"anneal", "cubic size=3 boundary=periodic", "gaussian field=0.5", 5},
+		{"greedy", "square size=2x3 boundary=periodic", "pmj", 25},
+	} {
+		for seed := range c.samples {
+			a, b := solved(t, "exact", c.shape, c.disorder, seed).Shared(), solved(t, c.solver, c.shape, c.disorder, seed).Shared()
+			for _, o := range []Observable{magnetisation, signedMagnetisation, brokenBonds, domainWall} {
+				if o.Name == domainWall.Name && hasSeam(a.Lattice) != nil {
+					continue
+				}
+				if x, y := measured(t, o, a), measured(t, o, b); !floats.EqualApprox(x, y, 1e-12) {
+					t.Errorf("%s, seed %d: %s is %v by exact and %v by %s", c.shape, seed, o.Name, x, y, c.solver)
 				}
 			}
 		}
+	}
+}
+
+func TestCellsOutOfReachAreEmptyWithAReason(t *testing.T) {
+	s := solved(t, "greedy", "cubic size=12 boundary=periodic", "pmj", 1).Shared()
+	s.First = s.Model
+	for _, o := range []Observable{magnetisation, signedMagnetisation, brokenBonds, domainWall, overlap} {
+		values, err := o.Measure(t.Context(), s)
+		if !errors.Is(err, observables.ErrUnsettled) || !strings.Contains(err.Error(), "use the solver auto") || len(values) != len(o.Columns) {
+			t.Fatalf("%s: got %v and %v", o.Name, values, err)
+		}
+		for i, column := range o.Columns {
+			if column == WallOptimal && values[i] != 0 || column != WallOptimal && !math.IsNaN(values[i]) {
+				t.Errorf("%s is %v", column, values[i])
+			}
+		}
+	}
+}
+
+func TestOnlyProvedValuesOfTheFirstReleaseStand(t *testing.T) {
+	for _, c := range []struct {
+		column, solver, method string
+		optimal, want          bool
+	}{
+		{WallLength, "exact", "torus", true, false},
+		{WallLength, "auto", "planar", true, false},
+		{WallLength, "auto", "torus", true, true},
+		{magnetisationColumn, "baker", "", true, true},
+		{WallEnergy, "genetic", "", false, false},
+		{WallEnergy, "greedy", "", false, true},
+		{EntropyPerSpin, "greedy", "", false, false},
+	} {
+		solver, err := groundstate.Lookup(c.solver)
+		testkit.Must(t, err)
+		if got := Outdated(c.column, solver, c.optimal, c.method); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestFieldsGiveTheMagnetisationItsSign(t *testing.T) {
+	for field, want := range map[string]float64{"0.01": 1, "-0.01": -1} {
+		if got := measured(t, signedMagnetisation, solved(t, "exact", "square size=4", "pmj p=0 field="+field, 1))[0]; got != want {
+			t.Errorf("a ferromagnet in the field %s has m = %v", field, got)
+		}
+	}
+	var free []float64
+	for seed := range uint64(200) {
+		free = append(free, measured(t, signedMagnetisation, solved(t, "exact", "square size=3", "pmj p=0", seed))[0])
+	}
+	checkMean(t, "m without a field", free, 0)
+}
+
+// Independent samples on a tree have independent bonds, and the same sample keeps its state despite ties.
+func TestOverlapFallsWithChaos(t *testing.T) {
+	for chaos, want := range map[string]float64{"0": 1, "0.4": 0.6, "1": 0} {
+		var links []float64
+		for seed := range uint64(100) {
+			s := solved(t, "exact", "square size=1x20", "pmj chaos="+chaos, seed)
+			s.First = testkit.Model(t, "square size=1x20", "pmj", seed)
+			links = append(links, measured(t, overlap, s)[1])
+		}
+		checkMean(t, "the link overlap at chaos "+chaos, links, want)
 	}
 }
 
@@ -109,8 +191,10 @@ func TestSharesOfDefects(t *testing.T) {
 	for seed := range uint64(100) {
 		s := solved(t, "greedy", "square size=8", "pmj p=0.1", seed)
 		frustrated = append(frustrated, measured(t, frustration, s)[0])
-		if got, want := measured(t, brokenBonds, s)[0], (1+s.Result.Energy/112)/2; math.Abs(got-want) > 1e-15 {
-			t.Errorf("seed %d: %v of the bonds are broken, and the energy says %v", seed, got, want)
+		want, err := brokenShare(s.Model, solved(t, "exact", "square size=8", "pmj p=0.1", seed).Result.Spins)
+		testkit.Must(t, err)
+		if got := measured(t, brokenBonds, s)[0]; got != want {
+			t.Errorf("seed %d: the energy says that %v of the bonds are broken, and a ground state breaks %v", seed, got, want)
 		}
 	}
 	checkMean(t, "the frustrated share", frustrated, (1-math.Pow(1-2*0.1, 4))/2)
@@ -121,8 +205,11 @@ func TestSharesOfDefects(t *testing.T) {
 
 func TestBinderCumulant(t *testing.T) {
 	of := func(values []float64) dataset.Stat {
-		g, err := binder(&dataset.Series{Values: func(...string) ([][]float64, error) { return [][]float64{values}, nil }})
+		g, err := magnetisation.Derived[0].Compute(&dataset.Series{Values: func(...string) ([][]float64, error) { return [][]float64{values}, nil }})
 		testkit.Must(t, err)
+		if resampled := magnetisation.Derived[0].Of(nil, [][]float64{values[:g.Count]}); resampled != g.Mean {
+			t.Errorf("fits see %v, and tables %v", resampled, g.Mean)
+		}
 		return g
 	}
 	if g := of([]float64{0.5, 0.5, math.NaN(), 0.5}); g.Mean != 1 || g.Err != 0 || g.Count != 3 {
@@ -141,6 +228,7 @@ func TestBinderCumulant(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for shape, o := range map[string]Observable{
 		"square size=4": domainWall, "square size=2x4 boundary=periodic": domainWall, "delaunay size=3": domainWall, "regular size=8": frustration,
+		"square size=3": overlap,
 	} {
 		if _, err := o.Estimate(t.Context(), solved(t, "greedy", shape, "pmj", 1)); !errors.Is(err, fault.ErrInput) {
 			t.Errorf("%s on %s: got %v, want an input error", o.Name, shape, err)

@@ -33,8 +33,14 @@ var domainWall = Observable{
 	Measure:       measureWall,
 }
 
+// sides are those of a grid, with or without vacancies.
+func sides(l *lattice.Lattice) []int {
+	full, _ := l.Filled()
+	return full.Sides()
+}
+
 func hasSeam(l *lattice.Lattice) error {
-	if l == nil || l.Sides() == nil || l.Spec().Boundary == lattice.Open || l.Sides()[0] < 3 {
+	if l == nil || sides(l) == nil || l.Spec().Boundary == lattice.Open || sides(l)[0] < 3 {
 		return fault.Inputf("domain_wall needs a generated grid whose first side is periodic and at least 3 long: set boundary to cylinder or periodic")
 	}
 	return nil
@@ -44,22 +50,20 @@ func estimateWall(ctx context.Context, s Sample) (groundstate.Cost, error) {
 	if err := hasSeam(s.Lattice); err != nil {
 		return groundstate.Cost{}, err
 	}
-	twin, err := s.Solver.Estimate(ctx, s.Model, s.Options)
-	if err != nil {
-		return twin, err
-	}
-	pick, err := s.picker().Estimate(ctx, s.Model)
-	return groundstate.Cost{Seconds: twin.Seconds + 2*pick.Seconds, Memory: max(twin.Memory, pick.Memory), Width: twin.Width}, err
+	return estimateWith(ctx, s, s.Model)
 }
 
 func measureWall(ctx context.Context, s Sample) ([]float64, error) {
 	if err := hasSeam(s.Lattice); err != nil {
 		return nil, err
 	}
-	wall, err := s.picker().Wall(ctx, s.Model, s.Result, func(e lattice.Edge) bool { return s.Lattice.Wraps(e, 0) })
-	proved := 0.0
+	wall, err := s.ground().Wall(ctx, func(e lattice.Edge) bool { return s.Lattice.Wraps(e, 0) })
+	length, proved := float64(len(wall.Bonds)), 0.0
+	if err != nil {
+		length = math.NaN()
+	}
 	if wall.Optimal {
 		proved = 1
 	}
-	return []float64{math.Abs(wall.Energy), wall.Energy, float64(len(wall.Bonds)), proved}, err
+	return []float64{math.Abs(wall.Energy), wall.Energy, length, proved}, err
 }

@@ -1,0 +1,198 @@
+package observables
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+// Ground is the ground level of a model. Its methods answer for the model and the
+// seed alone, or fail with [ErrUnsettled]: the solver decides only how far they reach.
+//
+// An exact solver does all the solving. Beside any other, the solver exact does
+// what it can prove within seconds. Beyond that only the searches (auto, torus,
+// anneal and genetic) go on, and must reach their lowest energy in two independent runs.
+//
+// A Ground remembers its answers, so change no field after the first call.
+// It is not safe for concurrent use.
+type Ground struct {
+	Model   *couplings.Model
+	Solver  groundstate.Solver  // may be zero, which allows only quick proofs
+	Options groundstate.Options // the solver's; the Seed decides among ties
+	Found   groundstate.Result  // what the solver has found for Model, if anything, to save a solve
+
+	level answer[groundstate.Result]
+	state answer[[]int8]
+}
+
+// ErrUnsettled matches, by errors.Is, the reasons for which a ground state cannot be vouched for.
+var ErrUnsettled = errors.New("the ground state is not settled")
+
+func unsettled(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrUnsettled, fmt.Sprintf(format, args...))
+}
+
+// answer is a value that is worked out once. Only an outcome that would repeat is kept.
+type answer[T any] struct {
+	known bool
+	value T
+	err   error
+}
+
+func (a *answer[T]) get(compute func() (T, error)) (T, error) {
+	if !a.known {
+		a.value, a.err = compute()
+		a.known = a.err == nil || errors.Is(a.err, ErrUnsettled)
+	}
+	return a.value, a.err
+}
+
+// Level returns the ground-state energy, and whether it is proved and not only confirmed by a search.
+func (g *Ground) Level(ctx context.Context) (energy float64, proved bool, err error) {
+	r, err := g.lowest(ctx)
+	return r.Energy, r.Optimal, err
+}
+
+func (g *Ground) lowest(ctx context.Context) (groundstate.Result, error) {
+	return g.level.get(func() (none groundstate.Result, err error) {
+		if err := g.Model.Validate(); err != nil {
+			return none, err
+		}
+		if g.Found.Spins == nil {
+			return g.settle(ctx, g.Model, none)
+		}
+		if err := checkState(g.Model.N(), g.Found.Spins); err != nil {
+			return none, err
+		}
+		found := g.Found
+		found.Energy = g.Model.Energy(found.Spins)
+		return g.settle(ctx, g.Model, found)
+	})
+}
+
+// settle returns a ground state of m, starting from what the solver has found, which may be nothing.
+func (g *Ground) settle(ctx context.Context, m *couplings.Model, found groundstate.Result) (none groundstate.Result, err error) {
+	if found.Optimal && found.Spins != nil {
+		return found, nil
+	}
+	if g.Solver.Exact && found.Spins != nil { // it would fail again
+		return none, g.outOfReach()
+	}
+	prover, options, _, err := g.prover(ctx, m)
+	if err == nil {
+		var proof groundstate.Result
+		if proof, err = prover.Solve(ctx, m, options); err == nil && proof.Optimal {
+			return proof, nil
+		} else if err == nil && proof.Stopped == groundstate.StoppedByTime {
+			err = groundstate.ErrTimeLimit
+		}
+	}
+	switch {
+	case err != nil && !errors.Is(err, groundstate.ErrRefused):
+		return none, err
+	case g.searches():
+		return g.confirm(ctx, m, found)
+	}
+	return none, g.outOfReach()
+}
+
+func (g *Ground) outOfReach() error {
+	if g.Solver.Exact {
+		return unsettled("%s cannot prove it, or the one that wins a tie: allow more memory or effort, or use the solver auto", g.Solver.Name)
+	}
+	return unsettled("the solver does not search for it, and no proof is quick: use the solver auto or exact")
+}
+
+func (g *Ground) searches() bool {
+	return slices.Contains([]string{"auto", "torus", "anneal", "genetic"}, g.Solver.Name)
+}
+
+// prover returns the exact solver to try on m, or ErrRefused. The cost is known unless that is g's own.
+func (g *Ground) prover(ctx context.Context, m *couplings.Model) (s groundstate.Solver, o groundstate.Options, cost groundstate.Cost, err error) {
+	patience := 10.0 // seconds, as estimated by counted work
+	switch {
+	case g.Solver.Exact:
+		return g.Solver, g.solverOptions(), cost, nil
+	case g.Solver.Name == "auto": // which proves what it can
+		return s, o, cost, groundstate.ErrRefused
+	case g.searches():
+		patience = 1
+	}
+	if s, err = groundstate.Lookup("exact"); err != nil {
+		return s, o, cost, err
+	}
+	o = groundstate.Options{Seed: g.Options.Seed, Threads: g.Options.Threads, Memory: g.Options.Memory, Cache: g.Options.Cache}
+	if cost, err = s.Estimate(ctx, m, o); err == nil && cost.Seconds > patience {
+		err = groundstate.ErrRefused
+	}
+	return s, o, cost, err
+}
+
+// solverOptions drops the target, which is an energy of one model and no ground state's.
+func (g *Ground) solverOptions() groundstate.Options {
+	o := g.Options
+	o.Target = nil
+	return o
+}
+
+// confirm searches until the lowest energy so far is proved, or has been reached twice.
+func (g *Ground) confirm(ctx context.Context, m *couplings.Model, best groundstate.Result) (none groundstate.Result, err error) {
+	const attempts = 4
+	hits, options := 0, g.solverOptions()
+	if best.Spins != nil {
+		hits = max(best.Hits, 1)
+	}
+	for attempt := uint64(0); hits < 2; attempt++ {
+		if attempt == attempts {
+			return none, unsettled("independent runs of %s end in different states: raise its steps or runs, or use the solver exact", g.Solver.Name)
+		}
+		if hits > 0 {
+			options.Seed = rng.New(g.Options.Seed, "confirm", attempt).Uint64()
+		}
+		r, err := g.Solver.Solve(ctx, m, options)
+		switch {
+		case err != nil || r.Optimal:
+			return r, err
+		case hits == 0 || below(r.Energy, best.Energy):
+			best, hits = r, max(r.Hits, 1)
+		case !below(best.Energy, r.Energy):
+			hits++
+		}
+	}
+	return best, nil
+}
+
+// below compares two energies, allowing for the rounding of the couplings.
+func below(a, b float64) bool { return a < b-1e-14*math.Abs(b) }
+
+// Estimate returns roughly what State would cost, or the refusal of g's own solver.
+func (g *Ground) Estimate(ctx context.Context) (groundstate.Cost, error) {
+	m, solves := g.Model, 1.0
+	if err := m.Validate(); err != nil {
+		return groundstate.Cost{}, err
+	}
+	if g.Found.Optimal {
+		solves--
+	}
+	if mayTie(m) {
+		m, solves = withNoise(m, noiseStrengths[0], g.Options.Seed), solves+1
+	}
+	if solves == 0 {
+		return groundstate.Cost{}, nil
+	}
+	_, _, cost, err := g.prover(ctx, m)
+	switch refused := errors.Is(err, groundstate.ErrRefused); {
+	case g.Solver.Exact || refused && g.searches():
+		cost, err = g.Solver.Estimate(ctx, m, g.solverOptions())
+	case refused:
+		return groundstate.Cost{}, nil
+	}
+	cost.Seconds *= solves
+	return cost, err
+}
