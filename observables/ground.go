@@ -16,8 +16,9 @@ import (
 // seed alone, or fail with [ErrUnsettled]: the solver decides only how far they reach.
 //
 // An exact solver does all the solving. Beside any other, the solver exact does
-// what it can prove within seconds. Beyond that only the searches (auto, torus,
-// anneal and genetic) go on, and must reach their lowest energy in two independent runs.
+// what it can prove within seconds. Beyond that only the searches (auto, torus and
+// genetic, which also stands in for anneal) go on, and must reach their lowest energy
+// in two independent runs.
 //
 // A Ground remembers its answers, so change no field after the first call.
 // It is not safe for concurrent use.
@@ -141,21 +142,39 @@ func (g *Ground) solverOptions() groundstate.Options {
 	return o
 }
 
+// worker returns g's solver, unless that is anneal: it is blind to
+// weak noise, so that hundreds of its runs may agree on a state that loses the tie.
+func (g *Ground) worker() (groundstate.Solver, groundstate.Options, error) {
+	o := g.solverOptions()
+	if g.Solver.Name != "anneal" {
+		return g.Solver, o, nil
+	}
+	o.Steps, o.Runs = 0, 0
+	s, err := groundstate.Lookup("genetic")
+	return s, o, err
+}
+
 // confirm searches until the lowest energy so far is proved, or has been reached twice.
 func (g *Ground) confirm(ctx context.Context, m *couplings.Model, best groundstate.Result) (none groundstate.Result, err error) {
 	const attempts = 4
-	hits, options := 0, g.solverOptions()
+	solver, options, err := g.worker()
+	if err != nil {
+		return none, err
+	}
+	hits := 0
 	if best.Spins != nil {
-		hits = max(best.Hits, 1)
+		if hits = 1; best.Solver == solver.Name {
+			hits = max(best.Hits, 1)
+		}
 	}
 	for attempt := uint64(0); hits < 2; attempt++ {
 		if attempt == attempts {
-			return none, unsettled("independent runs of %s end in different states: raise its steps or runs, or use the solver exact", g.Solver.Name)
+			return none, unsettled("independent runs of %s end in different states: use the solver genetic with more runs, or exact", solver.Name)
 		}
 		if hits > 0 {
 			options.Seed = rng.New(g.Options.Seed, "confirm", attempt).Uint64()
 		}
-		r, err := g.Solver.Solve(ctx, m, options)
+		r, err := solver.Solve(ctx, m, options)
 		switch {
 		case err != nil || r.Optimal:
 			return r, err
@@ -189,7 +208,11 @@ func (g *Ground) Estimate(ctx context.Context) (groundstate.Cost, error) {
 	_, _, cost, err := g.prover(ctx, m)
 	switch refused := errors.Is(err, groundstate.ErrRefused); {
 	case g.Solver.Exact || refused && g.searches():
-		cost, err = g.Solver.Estimate(ctx, m, g.solverOptions())
+		solver, options, unknown := g.worker()
+		if unknown != nil {
+			return cost, unknown
+		}
+		cost, err = solver.Estimate(ctx, m, options)
 	case refused:
 		return groundstate.Cost{}, nil
 	}

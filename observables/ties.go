@@ -3,6 +3,7 @@ package observables
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/spinglass/spinglass/couplings"
@@ -75,11 +76,22 @@ func generic(values []float64) bool {
 			}
 		}
 	}
-	seen := make(map[uint64]struct{}, len(values))
-	for i, x := range values {
-		if seen[math.Float64bits(math.Abs(x))] = struct{}{}; len(seen) <= i {
-			return false
+	return allDiffer(values)
+}
+
+// allDiffer compares magnitudes in a hash table of its own, since a map would add a tenth to a planar solve.
+func allDiffer(values []float64) bool {
+	shift := 63 - bits.Len(uint(len(values)))
+	seen := make([]uint64, 1<<(64-shift))
+	for _, x := range values {
+		key := math.Float64bits(-math.Abs(x)) // never zero
+		at := key * 0x9e3779b97f4a7c15 >> shift
+		for ; seen[at] != 0; at = (at + 1) & uint64(len(seen)-1) {
+			if seen[at] == key {
+				return false
+			}
 		}
+		seen[at] = key
 	}
 	return true
 }

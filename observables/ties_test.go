@@ -97,15 +97,17 @@ func TestSearchesFindTheSameStateOrSaySo(t *testing.T) {
 	for seed := range uint64(3) {
 		m := testkit.Model(t, "square size=12 boundary=cylinder", "pmj", seed)
 		noisy, want := withNoise(m, noiseStrengths[0], seed), stateOf(t, groundOf(t, m, "planar", seed))
-		r, err := groundOf(t, m, "genetic", seed).confirm(t.Context(), noisy, groundstate.Result{})
-		if err != nil || !slices.Equal(orient(m, r.Spins, seed), want) {
-			t.Errorf("seed %d: genetic ends at %v, not %v (%v)", seed, r.Energy, noisy.Energy(want), err)
+		for _, solver := range []string{"genetic", "anneal"} {
+			r, err := groundOf(t, m, solver, seed).confirm(t.Context(), noisy, groundstate.Result{})
+			if err != nil || !slices.Equal(orient(m, r.Spins, seed), want) {
+				t.Errorf("seed %d: %s ends at %v, not %v (%v)", seed, solver, r.Energy, noisy.Energy(want), err)
+			}
 		}
-		hasty := groundOf(t, m, "anneal", seed)
-		hasty.Options.Steps, hasty.Options.Runs = 20, 2
-		if _, err := hasty.confirm(t.Context(), noisy, groundstate.Result{}); !errors.Is(err, ErrUnsettled) || !strings.Contains(err.Error(), "raise its steps") {
-			t.Errorf("seed %d: a hasty search gives %v", seed, err)
-		}
+	}
+	hasty := groundOf(t, testkit.Model(t, "cubic size=12 boundary=periodic", "gaussian", 1), "genetic", 1)
+	hasty.Options.Steps, hasty.Options.Runs = 2, 1
+	if _, err := hasty.State(t.Context()); !errors.Is(err, ErrUnsettled) || !strings.Contains(err.Error(), "more runs") {
+		t.Errorf("a hasty search gives %v", err)
 	}
 }
 
