@@ -17,6 +17,7 @@ import (
 
 	"github.com/spinglass/spinglass/configs"
 	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/figures"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
@@ -31,7 +32,9 @@ type Config struct {
 
 // Load reads a config: a YAML file, a bundled sweep by its name, or the one that
 // an output folder keeps. Each override is KEY=VALUE, such as "lattice.size=[8,12]".
-func Load(name string, overrides ...string) (*Config, error) {
+func Load(name string, overrides ...string) (*Config, error) { return checked(load(name, overrides)) }
+
+func load(name string, overrides []string) (*Config, error) {
 	info, err := os.Stat(name)
 	if err != nil || info.IsDir() {
 		bundled, unknown := configs.Lookup(name)
@@ -39,7 +42,7 @@ func Load(name string, overrides ...string) (*Config, error) {
 		case unknown == nil:
 			return decode(config.Source{Label: bundled.Name, Name: bundled.Name, Text: bundled.YAML}, overrides)
 		case err == nil:
-			return Open(name, overrides...)
+			return open(name, overrides)
 		case errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`):
 			return nil, fault.Inputf("there is no such file, and it is an %w", unknown)
 		}
@@ -54,11 +57,13 @@ func Load(name string, overrides ...string) (*Config, error) {
 
 // Parse reads a config from YAML text. Its relative paths start at the working folder.
 func Parse(yaml string, overrides ...string) (*Config, error) {
-	return decode(config.Source{Label: "config", Name: "sweep", Text: yaml}, overrides)
+	return checked(decode(config.Source{Label: "config", Name: "sweep", Text: yaml}, overrides))
 }
 
 // Open reads the config that an output folder keeps.
-func Open(dir string, overrides ...string) (*Config, error) {
+func Open(dir string, overrides ...string) (*Config, error) { return checked(open(dir, overrides)) }
+
+func open(dir string, overrides []string) (*Config, error) {
 	source, err := folder.Folder(dir).Source()
 	if err != nil {
 		return nil, err
@@ -77,6 +82,17 @@ func decode(source config.Source, overrides []string) (*Config, error) {
 		return nil, err
 	}
 	return &Config{sweep: sweep, source: source}, nil
+}
+
+// checked refuses a config whose figures or fits its sweep cannot give.
+func checked(c *Config, err error) (*Config, error) {
+	if err == nil {
+		_, err = figures.Decode(c.sweep.Root, c.sweep.Shape())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
 // Name returns the sweep's name.

@@ -27,11 +27,15 @@ type Step struct {
 	Memory        float64 // for one, in bytes
 }
 
-// Estimate returns what [Run] would do, or its refusal, and writes nothing.
+// Estimate returns what [Run] would do, or its refusal, and writes nothing. It runs
+// no program, so it only warns if the options allow none.
 func Estimate(ctx context.Context, c *Config, o Options) (*Plan, error) {
 	job, err := survey(ctx, c, &o)
 	if err != nil {
 		return nil, err
+	}
+	if err := checkCommands(job, o); err != nil {
+		o.warn(err.Error())
 	}
 	return planOf(job, o), nil
 }
@@ -44,7 +48,7 @@ func planOf(job *runner.Job, o Options) *Plan {
 		for k, solves := range w.Solves {
 			if solves > 0 {
 				p.Solves += solves
-				p.Steps = append(p.Steps, Step{w.String(), w.Tasks[k].String(), solves, w.Costs[k].Seconds * float64(solves), w.BytesOf(k)})
+				p.Steps = append(p.Steps, Step{w.String(), w.Tasks[k].String(), solves, w.SecondsOf(k), w.BytesOf(k)})
 			}
 		}
 	}

@@ -1,17 +1,10 @@
 package experiments
 
 import (
-	"context"
-	"fmt"
-	"io"
-	"os"
+	"cmp"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/folder"
-	"github.com/spinglass/spinglass/experiments/internal/ledger"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
-	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/textio"
 )
 
 // Report sums up a sweep.
@@ -24,16 +17,28 @@ type Report struct {
 	Parameters  []string // the parameter columns, in order
 	Observables []string // the statistics beyond those that every sweep has
 	Rows        []Row    // those of summary.csv
-	Fits        []string // the fitted values, a line for each
-	Files       []string // what was written, relative to Dir
+
+	// A sweep with a thermal block has these, and may have no Rows.
+	ThermalParameters []string // with temperature
+	ThermalQuantities []string
+	ThermalRows       []Row // those of thermal_summary.csv
+
+	Fits  []string // the fitted values, a line for each
+	Files []string // what was written, relative to Dir
 }
 
-// Row sums up the samples of one point under one solver.
+// Row sums up the samples of one point under one solver, or at one temperature.
 type Row struct {
-	Solver    string
+	Solver    string  // at a temperature, the method that ran
 	Samples   int     // finished
 	Biased    bool    // the means leave out samples that failed, here or in the reference
 	Guarantee float64 // the ratio that is promised for every sample, or NaN
+	Repeats   int     // the solves of each sample, or 0 if the config asks for no repeats
+
+	// Unproved counts the samples on which an exact solver ran out of effort, here or in the
+	// reference. They are in the means. The share of proved solves is the mean of "optimal".
+	Unproved       int
+	Unequilibrated bool // a thermal run failed a check of equilibrium
 
 	series *dataset.Series
 }
@@ -53,69 +58,26 @@ func (r Row) Parameter(name string) string { return r.series.Param(name) }
 // quantity. Where there are no values, Count is zero and the rest are NaN.
 func (r Row) Stat(quantity string) Stat { return Stat(r.series.Stat(quantity)) }
 
-// Plot writes the tables and figures again from the stored results of all shards,
-// and computes nothing. Of the options it uses Dir and Warn.
-func Plot(ctx context.Context, c *Config, o Options) (*Report, error) {
-	o.Shrink = true
-	l, err := openLedger(ctx, c, &o)
-	if err != nil {
-		return nil, err
-	}
-	total, _ := l.Tallies()
-	if !l.Begun() {
-		return nil, fault.Inputf("%s holds no results of this sweep yet: run it first", o.Dir)
-	}
-	if err := folder.Folder(o.Dir).Create(); err != nil {
-		return nil, err
-	}
-	report, err := publish(ctx, l, o)
-	if missing := total.Planned - total.Done - total.Failed; err == nil && missing > 0 && l.Damaged > 0 {
-		err = failure(fmt.Sprintf("the journal is damaged, and the tables lack %d of the solves: run the sweep again", missing))
-	} else if report != nil && missing > 0 {
-		o.warn(fmt.Sprintf("the sweep is not finished: the tables lack %d of its %d solves", missing, total.Planned))
-	}
-	return report, err
-}
-
-// publish writes everything that derives from the journal.
-func publish(ctx context.Context, l *ledger.Ledger, o Options) (*Report, error) {
-	f := folder.Folder(o.Dir)
-	total, _ := l.Tallies()
-	report := &Report{Name: l.Name, Dir: o.Dir, Count: Count(total), Reference: string(l.Reference)}
-	write := func(name string, content func(io.Writer) error) error {
-		report.Files = append(report.Files, name)
-		return textio.WriteFile(f.Path(name), content)
-	}
-	var data *dataset.Dataset
-	err := f.Publish(ctx, func() error {
-		err := write("results.csv", func(w io.Writer) (err error) {
-			var warnings []string
-			data, warnings, err = tables.Results(ctx, w, l)
-			o.warn(warnings...)
-			return err
-		})
-		if err == nil {
-			err = write("summary.csv", func(w io.Writer) error { return tables.Summary(w, data) })
+// sumUp fills in the counts and the rows, and returns the error of any solves that failed.
+func (r *Report) sumUp(book *tables.Book) error {
+	r.Reference, r.Parameters, r.Observables = string(book.Data.Reference), book.Parameters(false), book.Averaged
+	r.ThermalParameters, r.ThermalQuantities = book.Parameters(true), book.Thermals
+	for _, s := range book.Data.Series {
+		row := Row{
+			Solver: s.Solver, Samples: s.Samples, Biased: s.Biased, Guarantee: tables.Guarantee(s), Repeats: s.Repeats,
+			Unproved: s.Unproved, Unequilibrated: s.Unequilibrated(), series: s,
 		}
-		if err == nil && l.SaveSpins {
-			err = write("spins.csv.gz", func(w io.Writer) error { return tables.Spins(ctx, w, l, data) })
-		} else if err == nil {
-			_ = os.Remove(f.Path("spins.csv.gz")) // an earlier config's would go stale, and the journal keeps the states
+		if s.Thermal == nil {
+			r.Rows = append(r.Rows, row)
+		} else {
+			row.Solver = cmp.Or(s.Thermal.Method, s.Solver)
+			r.ThermalRows = append(r.ThermalRows, row)
 		}
-		if err != nil {
-			return err
-		}
-		drawn, err := l.Figures.Write(ctx, o.Dir, data)
-		report.Files, report.Fits = append(report.Files, drawn.Files...), drawn.Lines
-		o.warn(drawn.Warnings...)
-		return err
-	})
-	if err != nil {
-		return nil, err
 	}
-	report.Parameters, report.Observables = data.Parameters, tables.Averaged(data)
-	for _, s := range data.Series {
-		report.Rows = append(report.Rows, Row{Solver: s.Solver, Samples: s.Samples, Biased: s.Biased, Guarantee: tables.Guarantee(s), series: s})
+	example := ""
+	for _, l := range book.Ledgers() {
+		total, _ := l.Tallies()
+		r.Count, example = Count{r.Planned + total.Planned, r.Done + total.Done, r.Failed + total.Failed}, cmp.Or(example, l.Failure())
 	}
-	return report, failures(total.Failed, l.Failure())
+	return failures(r.Failed, example)
 }

@@ -192,7 +192,7 @@ func TestDamageIsReportedAndComputedAgain(t *testing.T) {
 
 func TestForeignFoldersAreRefused(t *testing.T) {
 	for file, c := range map[string][2]string{
-		"manifest.json": {`{"format": 2, "program": "7.0", "instances": 3}`, "has format version 2, from spinglass 7.0"},
+		"manifest.json": {`{"format": 3, "program": "7.0", "instances": 3}`, "has format version 3, from spinglass 7.0"},
 		"results.csv":   {"a year's work", "has results.csv but no manifest.json"},
 	} {
 		dir := t.TempDir()

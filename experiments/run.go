@@ -13,6 +13,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
 	"github.com/spinglass/spinglass/experiments/internal/runner"
+	"github.com/spinglass/spinglass/experiments/internal/tables"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/machine"
 )
@@ -28,6 +29,9 @@ type Options struct {
 
 	// Shrink accepts a config that lacks some of the stored results. They stay in the journal.
 	Shrink bool
+
+	// AllowCommands lets the config's "command" solvers run their programs, which can do whatever the user can.
+	AllowCommands bool
 
 	Progress func(Progress)       // called about ten times a second, from one goroutine
 	Warn     func(message string) // called with what the user should know
@@ -95,7 +99,7 @@ func Run(ctx context.Context, c *Config, o Options) (*Report, error) {
 	if o.Shards > 0 {
 		err = failures(progress.Failed, progress.FirstFailure)
 	} else if err = job.Update(ctx); err == nil {
-		report, err = publish(ctx, job.Ledger, o)
+		report, err = publish(ctx, c, tables.New([]*ledger.Ledger{job.Ledger}, nil), o)
 	}
 	if report != nil {
 		report.Computed = progress.Done
@@ -125,6 +129,18 @@ func survey(ctx context.Context, c *Config, o *Options) (*runner.Job, error) {
 	}
 	job := &runner.Job{Ledger: l, Share: folder.Share{Index: o.Shard, Count: max(o.Shards, 1)}, Workers: o.Workers, Memory: o.Memory}
 	return job, job.Survey(ctx)
+}
+
+// checkCommands refuses a job that has a program to run, unless the user allows that.
+func checkCommands(job *runner.Job, o Options) error {
+	for _, w := range job.Work {
+		for k, t := range w.Tasks {
+			if t.RunsProgram() && w.Solves[k] > 0 && !o.AllowCommands {
+				return t.Node.Errorf("solver %s runs the program %q, which can do whatever you can: if you trust this config, add --allow-commands", t.Label, t.Arguments())
+			}
+		}
+	}
+	return nil
 }
 
 func openLedger(ctx context.Context, c *Config, o *Options) (*ledger.Ledger, error) {
@@ -162,6 +178,9 @@ func storedSweep(f folder.Folder) (*config.Sweep, error) {
 // begin surveys the sweep, claims its share and stores its config.
 func begin(ctx context.Context, c *Config, o *Options) (job *runner.Job, release func(), err error) {
 	if job, err = survey(ctx, c, o); err != nil {
+		return nil, nil, err
+	}
+	if err := checkCommands(job, *o); err != nil {
 		return nil, nil, err
 	}
 	f := folder.Folder(o.Dir)

@@ -37,6 +37,7 @@ func (f *sweepFlags) register(flags *pflag.FlagSet, dryRun string) {
 	countFlag(flags, &f.options.Workers, "workers", "samples to solve at once (default one for each core)")
 	memoryFlag(flags, &f.options.Memory)
 	flags.BoolVar(&f.options.Shrink, "shrink", false, "accept a config that lacks some stored results, and leave those out of the tables")
+	flags.BoolVar(&f.options.AllowCommands, "allow-commands", false, "let the config's command solvers run their programs")
 	flags.BoolVar(&f.dryRun, "dry-run", false, dryRun)
 }
 
@@ -72,7 +73,7 @@ when the config has gained samples, sizes, solvers or observables.`,
 			o := withAllocation(f.options, slurm.Allocated(os.Getenv))
 			o.Dir, o.Warn = cmp.Or(o.Dir, c.Dir()), warner(cmd)
 			if !f.dryRun {
-				return runSweep(cmd, c, o)
+				return runSweep(cmd, c, o, resumeCommand(cmd, o))
 			}
 			plan, err := experiments.Estimate(cmd.Context(), c, o)
 			if err == nil {
@@ -118,7 +119,7 @@ func paceCollector(o experiments.Options) (ballast []byte) {
 	return make([]byte, 32<<20)
 }
 
-func runSweep(cmd *cobra.Command, c *experiments.Config, o experiments.Options) error {
+func runSweep(cmd *cobra.Command, c *experiments.Config, o experiments.Options, again string) error {
 	defer runtime.KeepAlive(paceCollector(o))
 	stderr, start, warn := cmd.ErrOrStderr(), time.Now(), o.Warn
 	var meter *progress.Meter
@@ -144,10 +145,6 @@ func runSweep(cmd *cobra.Command, c *experiments.Config, o experiments.Options) 
 	}
 	report, err := experiments.Run(cmd.Context(), c, o)
 	hide()
-	again := "spinglass run " + slurm.Quote(asPath(o.Dir))
-	if o.Shards > 0 {
-		again += fmt.Sprintf(" --shard %d/%d", o.Shard, o.Shards)
-	}
 	switch {
 	case errors.Is(err, context.Canceled) && meter != nil:
 		return interruption(fmt.Sprintf("interrupted after %s, which are saved; to go on: %s", describeSolves(last), again))
@@ -164,6 +161,24 @@ func runSweep(cmd *cobra.Command, c *experiments.Config, o experiments.Options) 
 		printReport(cmd.OutOrStdout(), report)
 	}
 	return err
+}
+
+// resumeCommand goes on with a sweep under the flags that it was given, but for those that its folder keeps.
+func resumeCommand(cmd *cobra.Command, o experiments.Options) string {
+	again := "spinglass run " + slurm.Quote(asPath(o.Dir))
+	if o.Shards > 0 {
+		again += fmt.Sprintf(" --shard %d/%d", o.Shard, o.Shards)
+	}
+	if cmd.Flags().Changed("workers") {
+		again += fmt.Sprintf(" --workers %d", o.Workers)
+	}
+	if cmd.Flags().Changed("memory") {
+		again += " --memory " + slurm.Quote(cmd.Flags().Lookup("memory").Value.String())
+	}
+	if o.AllowCommands {
+		again += " --allow-commands"
+	}
+	return again
 }
 
 // asPath writes a folder so that it cannot be taken for a bundled sweep or a flag.

@@ -18,12 +18,18 @@ func (s *Sweep) Covers(earlier *Sweep, dir string, shrink bool, extent func(stre
 	}
 	for _, old := range earlier.Points {
 		for _, t := range old.Tasks {
-			stored := min(extent(earlier.Stream(old, t)), old.Samples)
+			stored, repeats := 0, 0
+			for repeat := range t.Streams() {
+				if samples := min(extent(earlier.Stream(old, t, repeat)), old.Samples); samples > 0 {
+					stored, repeats = max(stored, samples), repeat+1
+				}
+			}
 			if stored == 0 {
 				continue
 			}
 			const otherwise = "use another --out, or add --shrink to leave those results out of the tables"
-			switch p := points[old.key]; {
+			p := points[old.key]
+			switch now := p.task(t.key); {
 			case s.Seed != earlier.Seed:
 				return s.Root.Get("seed").Errorf("%s holds results for seed %d, not %d: keep that seed, or use another --out", dir, earlier.Seed, s.Seed)
 			case shrink:
@@ -31,12 +37,30 @@ func (s *Sweep) Covers(earlier *Sweep, dir string, shrink bool, extent func(stre
 			case p == nil:
 				n, what := s.missingPoint(old)
 				return n.Errorf("%s holds results for %s, which this config lacks: keep it too, %s", dir, what, otherwise)
-			case !slices.ContainsFunc(p.Tasks, func(other *Task) bool { return other.key == t.key }):
+			case p.disorder != old.disorder:
+				return cmp.Or(s.Root.Get("paired"), s.Root).Errorf("%s holds results for %s with paired: %v, which draws other samples: keep that, %s",
+					dir, p, earlier.Paired, otherwise)
+			case now == nil && t.Thermal != nil:
+				return cmp.Or(s.Root.Get("thermal"), s.Root).Errorf("%s holds results for %s, which this config lacks: keep that, %s", dir, t, otherwise)
+			case now == nil:
 				return s.missingTask(p, t).Errorf("%s holds results for solver %s, which this config lacks: keep it too, %s", dir, t, otherwise)
+			case now.Streams() < repeats:
+				return keyIn(now.Node, "repeats").Errorf("%s holds %d repeats of %s, and this config has %d: keep at least as many, %s",
+					dir, repeats, t, now.Streams(), otherwise)
 			case p.Samples < stored:
 				return s.Root.Get("samples").Errorf("%s holds %d samples of %s, and this config has %d: keep at least as many, %s",
 					dir, stored, p, p.Samples, otherwise)
 			}
+		}
+	}
+	return nil
+}
+
+// task returns the task that has a key, or nil.
+func (p *Point) task(key string) *Task {
+	for k := 0; p != nil && k < len(p.Tasks); k++ {
+		if p.Tasks[k].key == key {
+			return p.Tasks[k]
 		}
 	}
 	return nil
@@ -91,7 +115,7 @@ func (s *Sweep) missingTask(p *Point, old *Task) *setting.Node {
 	}
 	for _, t := range p.Tasks {
 		for _, param := range slices.Concat(t.Params, old.Params) {
-			if t.Name() == old.Name() && slices.Contains(t.Params, param) != slices.Contains(old.Params, param) {
+			if t.Label == old.Label && slices.Contains(t.Params, param) != slices.Contains(old.Params, param) {
 				return keyIn(t.Node, param.Name)
 			}
 		}

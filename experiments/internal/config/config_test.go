@@ -47,7 +47,7 @@ func TestSeedsAndStreamsAreForever(t *testing.T) {
 	var got []string
 	for _, p := range s.Points {
 		task := p.Tasks[len(p.Tasks)-1]
-		got = append(got, fmt.Sprintf("%s: %016x %d %d", s.DescribeStream(p, task), s.Stream(p, task), s.SampleSeed(p, 0), s.SampleSeed(p, 99_999_999)))
+		got = append(got, fmt.Sprintf("%s: %016x %d %d", s.DescribeStream(p, task, 0), s.Stream(p, task, 0), s.SampleSeed(p, 0), s.SampleSeed(p, 99_999_999)))
 	}
 	want := []string{
 		"seed=18446744073709551615; square size=4, pmj; baker epsilon=0.5 time=1.5: 6191a162b4bbeb4d 7393394507972978 3814779032771677",

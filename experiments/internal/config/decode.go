@@ -10,7 +10,6 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/figures"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
@@ -23,7 +22,9 @@ const (
 	maxSamples = 100_000_000
 	maxPoints  = 100_000
 	maxTasks   = 1_000
-	maxSeries  = 200_000 // points × solvers
+	maxSeries  = 200_000   // points × solvers
+	maxStreams = 2_000_000 // the same, with each repeat
+	maxRepeats = 1_000_000
 	maxSolves  = 1_000_000_000
 	maxName    = 100
 )
@@ -35,7 +36,8 @@ var fileKeys = []string{
 }
 
 var keys = slices.Concat([]string{"name", "seed", "samples", "lattice", "couplings"}, fileKeys,
-	[]string{"solvers", "reference", "observables", "save_spins", "timeout"}, figures.Keys)
+	[]string{"paired", "solvers", "reference", "thermal", "observables", "save_spins", "timeout"},
+	[]string{"figures", "fits", "style"}) // which are read by those who draw
 
 // Source is a config as it was written.
 type Source struct {
@@ -45,6 +47,7 @@ type Source struct {
 	Dir       string   // where relative paths start
 	Overrides []string // KEY=VALUE
 	Files     []*File  // what its instances matched earlier, so that they need not be there now
+	Graphs    []*Graph // the same for the files of its lattices
 }
 
 // Decode checks a config and spells it out.
@@ -62,6 +65,7 @@ func Decode(source Source) (*Sweep, error) {
 		root.Get("save_spins").ReadBool(&s.SaveSpins),
 		setting.Read(root.Get("timeout"), &s.Timeout, parseDuration),
 		s.readReference(),
+		s.readThermal(),
 	); err != nil {
 		return nil, err
 	}
@@ -71,15 +75,15 @@ func Decode(source Source) (*Sweep, error) {
 	if root.Get("instances") != nil {
 		err = s.readFiles(source, samples)
 	} else {
-		err = s.readEnsembles(samples)
+		err = s.readEnsembles(source, samples)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := s.readTasks(); err != nil {
+	if err := s.pair(); err != nil {
 		return nil, err
 	}
-	if s.Figures, err = figures.Decode(root, s.Shape()); err != nil {
+	if err := s.readTasks(source.Dir); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -106,7 +110,7 @@ func (source *Source) layered() (*setting.Node, error) {
 		case slices.Contains(names(couplings.Parameters()), key):
 			o.Path = append([]string{"couplings"}, o.Path...)
 		case slices.Contains(fileKeys, key):
-			source.Files = nil
+			source.Files, source.Graphs = nil, nil
 		case key == "samples": // it overrides the lattice blocks' own, too
 			overrides = append(overrides, setting.Override{Path: []string{"lattice", "samples"}, Value: &setting.Node{}})
 		}
@@ -122,12 +126,22 @@ func (source *Source) layered() (*setting.Node, error) {
 	if root.Get("optima") != nil {
 		defaults["reference"] = string(dataset.Known)
 	}
+	if root.Get("thermal") != nil && len(root.Get("solvers").Items()) == 0 {
+		defaults["reference"] = string(dataset.None)
+	}
 	return setting.Layer(root, keys, defaults, nil)
 }
 
 func (s *Sweep) readReference() error {
 	var word string
 	n := s.Root.Get("reference")
+	if n.Kind == setting.Block { // it sets the effort, which readTasks reads
+		s.Reference = dataset.Exact
+		if err := n.Only("name", "steps", "time"); err != nil || n.Get("name") == nil {
+			return err
+		}
+		return n.Get("name").ReadWord(&word, "exact")
+	}
 	if err := n.ReadWord(&word, "exact", "best", "bound", "known", "none"); err != nil {
 		return err
 	}
@@ -137,10 +151,20 @@ func (s *Sweep) readReference() error {
 	return nil
 }
 
-func parseName(text string) (string, error) {
+func (s *Sweep) readThermal() (err error) {
+	if n := s.Root.Get("thermal"); n != nil {
+		return n.Errorf("this is not built yet")
+	}
+	return err
+}
+
+func parseName(text string) (string, error)  { return parseLine("sweep", text) }
+func parseLabel(text string) (string, error) { return parseLine("solver", text) }
+
+func parseLine(what, text string) (string, error) {
 	text = strings.TrimSpace(text)
 	if text == "" || len([]rune(text)) > maxName || strings.ContainsFunc(text, unicode.IsControl) {
-		return "", fault.Inputf("%.40q cannot name a sweep: give one line of 1 to %d characters", text, maxName)
+		return "", fault.Inputf("%.40q cannot name a %s: give one line of 1 to %d characters", text, what, maxName)
 	}
 	return text, nil
 }

@@ -1,17 +1,11 @@
 package config
 
 import (
-	"bufio"
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/spinglass/spinglass/couplings/instance"
@@ -36,7 +30,7 @@ type File struct {
 // Read reads the file again, and checks that it holds the same problem.
 func (f *File) Read() (*instance.Instance, error) {
 	in, err := instance.ReadFile(f.Path, f.options)
-	if err == nil && digest(in) != f.Digest {
+	if err == nil && in.Digest() != f.Digest {
 		err = fault.Inputf("%s has changed since the sweep began: restore it, or start again with another --out", f.Path)
 	}
 	return in, err
@@ -178,12 +172,10 @@ func (s *Sweep) examineFiles(dir string, options instance.Options) error {
 	var assumed []string
 	for _, f := range s.Files {
 		in, err := instance.ReadFile(f.Path, options)
-		if err != nil && flagName.MatchString(err.Error()) {
-			return fmt.Errorf("%w (in a config, a flag such as --as maxcut is the key as: maxcut)", err)
-		} else if err != nil {
-			return err
+		if err != nil {
+			return inConfig(err)
 		}
-		f.As, f.Digest, f.Sites, f.Bonds = string(in.Convention), digest(in), in.Model.N(), in.Model.M()
+		f.As, f.Digest, f.Sites, f.Bonds = string(in.Convention), in.Digest(), in.Model.N(), in.Model.M()
 		s.Warnings = append(s.Warnings, in.Warnings...)
 		if in.Assumed {
 			assumed = append(assumed, f.Name)
@@ -206,25 +198,10 @@ func (s *Sweep) examineFiles(dir string, options instance.Options) error {
 
 var flagName = regexp.MustCompile(` --[a-z]`)
 
-// digest identifies a model and its objective. Streams and seeds depend on it.
-func digest(in *instance.Instance) string {
-	hash := sha256.New()
-	out := bufio.NewWriter(hash)
-	put := func(words ...uint64) {
-		for _, word := range words {
-			_, _ = out.Write(binary.LittleEndian.AppendUint64(out.AvailableBuffer(), word)) // a hash takes everything
-		}
+// inConfig adds to an error that names a flag how a config spells it.
+func inConfig(err error) error {
+	if flagName.MatchString(err.Error()) {
+		return fmt.Errorf("%w (in a config, a flag such as --as maxcut is the key as: maxcut)", err)
 	}
-	m := in.Model
-	put(uint64(m.N()), uint64(m.M()), math.Float64bits(in.ObjectiveAt(0)), math.Float64bits(in.ObjectiveAt(1)))
-	for i, e := range m.Graph.Edges() {
-		put(uint64(e.U)<<32|uint64(e.V), math.Float64bits(m.J[i]+0))
-	}
-	if slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }) {
-		for _, h := range m.H {
-			put(math.Float64bits(h + 0))
-		}
-	}
-	_ = out.Flush()
-	return hex.EncodeToString(hash.Sum(nil)[:16])
+	return err
 }

@@ -65,8 +65,8 @@ func TestNumbersOfSpreadsheets(t *testing.T) {
 }
 
 func TestDigestIsForever(t *testing.T) {
-	if _, in := triangle(t); digest(in) != "a40fa0aed9e64d36eef45f9f72a0bc4f" {
-		t.Errorf("got %s", digest(in))
+	if _, in := triangle(t); in.Digest() != "a40fa0aed9e64d36eef45f9f72a0bc4f" {
+		t.Errorf("got %s", in.Digest())
 	}
 }
 

@@ -32,9 +32,10 @@ var distributions = family[couplings.Spec]{
 }
 
 // readEnsembles makes a point of every lattice with every distribution.
-func (s *Sweep) readEnsembles(samples int) error {
+func (s *Sweep) readEnsembles(source Source, samples int) error {
+	readsGraph := slices.ContainsFunc(s.Root.Get("lattice").Items(), func(block *setting.Node) bool { return block.Get("path") != nil })
 	for _, key := range fileKeys {
-		if n := s.Root.Get(key); n != nil {
+		if n := s.Root.Get(key); n != nil && (!readsGraph || key == "optima") {
 			return n.Errorf("this applies only to files: add instances, or remove it")
 		}
 	}
@@ -56,7 +57,10 @@ func (s *Sweep) readEnsembles(samples int) error {
 	}
 	seen := map[string]*Point{}
 	return lattices.each(s.Root.Get("lattice"), func(block *setting.Node, spec lattice.Spec) error {
-		spec, err := spec.Resolve()
+		graph, err := s.describeGraph(source, &spec)
+		if err == nil {
+			spec, err = spec.Resolve()
+		}
 		if err != nil {
 			return blame(block, err)
 		}
@@ -76,7 +80,7 @@ func (s *Sweep) readEnsembles(samples int) error {
 				continue
 			}
 			d.Lattice, d.Params = spec, slices.Concat(params, d.Params)
-			seen[key] = &Point{Point: d, Samples: count, key: key}
+			seen[key] = &Point{Point: d, Graph: graph, Samples: count, key: key}
 			s.Points = append(s.Points, seen[key])
 		}
 		return nil
@@ -91,9 +95,25 @@ func columnsOf(blocks *setting.Node, takes []param.Info, get func(name string) s
 	var params []dataset.Param
 	for _, info := range takes {
 		named := func(block *setting.Node) bool { return block.Get(info.Name) != nil }
-		if slices.Contains(alwaysShown, info.Name) || slices.ContainsFunc(blocks.Items(), named) {
+		sized := info.Name == "size" // a file gives its own
+		if sized || slices.Contains(alwaysShown, info.Name) || slices.ContainsFunc(blocks.Items(), named) {
 			params = append(params, dataset.Param{Name: info.Name, Text: get(info.Name)})
 		}
 	}
 	return params
+}
+
+// ShowParameters gives a point those of the columns that it takes and has no cell for.
+func ShowParameters(p *dataset.Point, columns []string) {
+	shape, _ := lattice.Lookup(p.Lattice.Kind) // a file has no kinds, and so takes nothing
+	disorder, _ := couplings.Lookup(p.Couplings.Kind)
+	for _, name := range columns {
+		switch {
+		case p.Lattice.Kind == "" || slices.ContainsFunc(p.Params, func(has dataset.Param) bool { return has.Name == name }):
+		case slices.Contains(names(shape.Parameters()), name):
+			p.Params = append(slices.Clip(p.Params), dataset.Param{Name: name, Text: p.Lattice.Get(name)})
+		case slices.Contains(names(disorder.Parameters()), name):
+			p.Params = append(slices.Clip(p.Params), dataset.Param{Name: name, Text: p.Couplings.Get(name)})
+		}
+	}
 }

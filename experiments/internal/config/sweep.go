@@ -4,17 +4,16 @@ package config
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/method"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
-	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/rng"
-	"github.com/spinglass/spinglass/lattice"
 )
 
 // Sweep is a config that has been checked and spelled out.
@@ -25,120 +24,95 @@ type Sweep struct {
 	Reference   dataset.Reference
 	Observables []observe.Observable
 	SaveSpins   bool
-	Timeout     time.Duration // for one solve with its observables; zero for none
-	Figures     *figures.Plan
+	Timeout     time.Duration  // for one solve with its observables; zero for none
+	Thermal     method.Thermal // nil unless the config has a thermal block
+	Paired      []string       // the parameters whose values meet the same disorder
 
 	Root     *setting.Node // the config with its overrides and defaults
 	Files    []*File       // what its instances key matched
+	Graphs   []*Graph      // the files of its lattices
 	Warnings []string
 }
 
 // Point is one ensemble of models, or one file.
 type Point struct {
 	dataset.Point
-	File    *File // nil unless the sweep is over files
+	File    *File  // nil unless the sweep is over files
+	Graph   *Graph // nil unless the lattice is a file's
 	Samples int
-	Tasks   []*Task // the reference first, if a solver supplies it
+	Tasks   []*Task // the reference first, if a solver supplies it, and a thermal run last
+	Partner *Point  // the point with the first paired values; nil unless the sweep is paired
 
-	key string // seeds and streams are hashes of it, so it is the same in every release
-}
-
-// Task is a solver with its options. Points share tasks.
-type Task struct {
-	Solver      groundstate.Solver
-	Options     groundstate.Options
-	Params      []dataset.Param
-	Observables []observe.Observable
-	IsReference bool
-	Planted     bool          // the state comes with the model, and Solver serves only observables
-	Node        *setting.Node // where errors about it point
-
-	key string // as for a point
+	// Streams are hashes of key, and seeds of disorder, so they are the same in every release.
+	key      string
+	disorder string // key without the paired parameters
 }
 
 // String describes the point, as in "square size=8, pmj p=0.1".
 func (p *Point) String() string {
-	if p.File != nil {
+	switch {
+	case p.File != nil:
 		return p.File.Name
+	case p.Graph != nil:
+		return strings.Replace(p.key, "digest="+p.Graph.Digest, "path="+p.Graph.Name, 1)
 	}
 	return p.key
 }
 
-// String describes the task, as in "baker epsilon=0.25".
-func (t *Task) String() string { return t.key }
-
-// Name returns the task's entry in the solver column.
-func (t *Task) Name() string {
-	if t.Planted {
-		return t.key
+// Solvers returns the point's tasks at T = 0.
+func (p *Point) Solvers() []*Task {
+	if last := len(p.Tasks) - 1; p.Tasks[last].Thermal != nil {
+		return p.Tasks[:last]
 	}
-	return t.Solver.Name
+	return p.Tasks
 }
-
-// Timed reports whether the task's results depend on the clock.
-func (t *Task) Timed() bool { return t.Options.Time > 0 && !t.Solver.Exact }
 
 // SampleSeed returns the seed of a sample's lattice, couplings and solvers. It
 // has 53 bits, so that it survives programs that read every number as a float.
 func (s *Sweep) SampleSeed(p *Point, sample int) uint64 {
-	return rng.New(s.Seed, "sample "+p.key, uint64(sample)).Uint64() >> 11
+	return rng.New(s.Seed, "sample "+p.disorder, uint64(sample)).Uint64() >> 11
 }
 
-// Stream returns the number under which the journal keeps a task's results at a point.
-func (s *Sweep) Stream(p *Point, t *Task) uint64 {
-	return rng.New(s.Seed, "stream "+p.key+"; "+t.key).Uint64()
+// BlockSeed returns the seed of what the samples of a block share.
+func (s *Sweep) BlockSeed(p *Point, first int) uint64 {
+	return rng.New(s.Seed, "block "+p.disorder, uint64(first)).Uint64()
+}
+
+// Stream returns the number under which the journal keeps a task's results at a point, for one of its repeats.
+func (s *Sweep) Stream(p *Point, t *Task, repeat int) uint64 {
+	return rng.New(s.Seed, "stream "+s.streamKey(p, t, repeat)).Uint64()
 }
 
 // DescribeStream says in words what [Sweep.Stream] stands for.
-func (s *Sweep) DescribeStream(p *Point, t *Task) string {
-	return fmt.Sprintf("seed=%d; %s; %s", s.Seed, p.key, t.key)
+func (s *Sweep) DescribeStream(p *Point, t *Task, repeat int) string {
+	return fmt.Sprintf("seed=%d; %s", s.Seed, s.streamKey(p, t, repeat))
 }
 
-// Shape returns the sweep's dataset before any sample is in it.
-func (s *Sweep) Shape() *dataset.Dataset {
-	d := &dataset.Dataset{Name: s.Name, Seed: s.Seed, Reference: s.Reference, Columns: s.Columns()}
-	for _, o := range s.Observables {
-		for _, derived := range o.Derived {
-			d.Columns = append(d.Columns, derived.Name)
-		}
+// streamKey leaves out whatever is at its default, which is how releases without it spelled it.
+func (s *Sweep) streamKey(p *Point, t *Task, repeat int) string {
+	key := p.key + "; " + t.key
+	if p.disorder != p.key {
+		key += "; samples of " + p.disorder
 	}
-	used := map[string]bool{"boundary": len(s.Files) == 0}
-	for _, p := range s.Points {
-		for _, t := range p.Tasks {
-			d.Series = append(d.Series, &dataset.Series{
-				Point: &p.Point, Solver: t.Name(), SolverParams: t.Params, IsReference: t.IsReference, Planned: p.Samples,
-			})
-			for _, param := range slices.Concat(p.Params, t.Params) {
-				used[param.Name] = true
-			}
-		}
+	if repeat > 0 {
+		key += fmt.Sprintf("; repeat=%d", repeat)
 	}
-	d.Parameters = slices.DeleteFunc(parameterOrder(), func(name string) bool { return !used[name] })
-	return d
+	return key
 }
 
-func parameterOrder() []string {
-	return slices.Concat([]string{"instance", "lattice"}, names(lattice.Parameters()),
-		[]string{"couplings"}, names(couplings.Parameters()), solverKeys())
+var unsafeInNames = regexp.MustCompile(`[^A-Za-z0-9.-]+`)
+
+// SampleName returns the name of a sample's files, without an extension. It
+// holds a hash, so that an answer cannot be taken for one to another sample.
+func (s *Sweep) SampleName(p *Point, sample int) string {
+	const longest = 80
+	words := strings.TrimLeft(unsafeInNames.ReplaceAllString(strings.ReplaceAll(p.key, "=", ""), "_"), "_.-")
+	hash := rng.New(s.Seed, "name "+p.key+"; "+p.disorder).Uint64() >> 32
+	return fmt.Sprintf("%s_%08x_%d", words[:min(len(words), longest)], hash, sample)
 }
 
-// Columns lists the quantities that each sample has.
-func (s *Sweep) Columns() []string {
-	columns := []string{
-		dataset.Sites, dataset.Bonds, dataset.Energy, dataset.EnergyPerSpin, dataset.BoundPerSpin,
-		dataset.ReferencePerSpin, dataset.Ratio, dataset.Guarantee, dataset.Optimal, dataset.Seconds,
-	}
-	return append(columns, s.Extras()...)
-}
-
-// Extras lists the columns that only some sweeps have: the objective and the observables.
-func (s *Sweep) Extras() []string {
-	var columns []string
-	if len(s.Files) > 0 {
-		columns = append(columns, dataset.Objective)
-	}
-	for _, o := range s.Observables {
-		columns = append(columns, o.Columns...)
-	}
-	return columns
+// HasPaths reports whether the config names files, which are found from its folder.
+func (s *Sweep) HasPaths() bool {
+	drawsData := slices.ContainsFunc(s.Root.Get("figures").Items(), func(figure *setting.Node) bool { return figure.Get("data") != nil })
+	return len(s.Files)+len(s.Graphs) > 0 || drawsData || s.Has((*Task).Foreign)
 }

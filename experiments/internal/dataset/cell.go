@@ -24,6 +24,8 @@ func AppendNumber(row []byte, x float64) []byte {
 	switch size := math.Abs(x); {
 	case math.IsNaN(x):
 		return row
+	case math.IsInf(x, 1):
+		return append(row, "inf"...)
 	case size < 1e15 && x == math.Trunc(x):
 		return strconv.AppendInt(row, int64(x), 10)
 	case size < 1e-9 || size >= 1e21:

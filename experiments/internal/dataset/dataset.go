@@ -111,8 +111,8 @@ type Series struct {
 	Planned int // samples in the config
 	Samples int // of them, finished
 	Failed  int // of them, failed or timed out
-	// Biased says that a sample failed, here or in the reference, so that the
-	// means leave out samples that may not be typical. Whatever shows them must say so.
+	// Biased says that a sample failed, here or in the reference, or that an observable is unsettled
+	// on some, so that means leave out samples that may not be typical. Whatever shows them must say so.
 	Biased bool
 	// Partial says that solves or observables have yet to be computed, here or in the reference.
 	Partial bool

@@ -37,6 +37,7 @@ type manifest struct {
 	Config    json.RawMessage `json:"config"`
 	ConfigDir string          `json:"config_dir,omitempty"`
 	Instances []*config.File  `json:"instances,omitempty"`
+	Graphs    []*config.Graph `json:"graphs,omitempty"`
 }
 
 func (f Folder) has(name string) bool {
@@ -71,7 +72,7 @@ func (f Folder) Source() (config.Source, error) {
 	}
 	// Blank lines in front make errors give the manifest's own line numbers.
 	above := bytes.Count(data[:max(bytes.Index(data, m.Config), 0)], []byte("\n"))
-	return config.Source{Label: path, Text: strings.Repeat("\n", above) + string(m.Config), Name: "sweep", Dir: m.ConfigDir, Files: m.Instances}, nil
+	return config.Source{Label: path, Text: strings.Repeat("\n", above) + string(m.Config), Name: "sweep", Dir: m.ConfigDir, Files: m.Instances, Graphs: m.Graphs}, nil
 }
 
 // CheckUnused refuses a folder without a manifest in which a sweep would overwrite someone's files.
@@ -79,10 +80,13 @@ func (f Folder) CheckUnused() error {
 	if info, err := os.Stat(string(f)); err == nil && !info.IsDir() {
 		return fault.Inputf("%s is a file: give --out a folder", f)
 	}
+	if f.has(severalName) {
+		return fault.Inputf("%s holds the tables of several sweeps together: use another --out", f)
+	}
 	if f.has("journal") && f.has("locks") {
 		return nil
 	}
-	for _, name := range []string{"results.csv", "summary.csv", "fits.csv", "figures"} {
+	for _, name := range []string{"results.csv", "summary.csv", "spins.csv.gz", "thermal.csv", "thermal_summary.csv", "fits.csv", "figures"} {
 		if f.has(name) {
 			return fault.Inputf("%s has %s but no %s, so no sweep wrote it: use another --out", f, name, manifestName)
 		}
@@ -90,14 +94,39 @@ func (f Folder) CheckUnused() error {
 	return nil
 }
 
+// severalName is the table that lists the sweeps whose results a folder puts together.
+const severalName = "sweeps.csv"
+
+// CheckForSeveral refuses a folder in which the tables of several sweeps would overwrite anything but earlier ones.
+func (f Folder) CheckForSeveral() error {
+	switch {
+	case f.HasManifest():
+		return fault.Inputf("%s is a sweep's own folder: use another --out", f)
+	case f.has(severalName) && f.has("locks"):
+		return nil
+	case f.has(severalName):
+		return fault.Inputf("%s has a %s that spinglass did not write: use another --out", f, severalName)
+	}
+	return f.CheckUnused()
+}
+
+// CreateForSeveral makes such a folder, with its list of sweeps.
+func (f Folder) CreateForSeveral(list func(w io.Writer) error) error {
+	if err := f.Create(); err != nil {
+		return err
+	}
+	_ = os.Remove(f.Journal()) // it is empty, and stays so
+	return textio.WriteFile(f.Path(severalName), list)
+}
+
 // Save writes the manifest, unless it is current.
 func (f Folder) Save(s *config.Sweep, configDir string) error {
-	m := manifest{Format: journal.Version, Program: version.String(), Instances: s.Files}
+	m := manifest{Format: journal.Version, Program: version.String(), Instances: s.Files, Graphs: s.Graphs}
 	var err error
 	if m.Config, err = s.Root.MarshalJSON(); err != nil {
 		return err
 	}
-	if len(s.Files) > 0 {
+	if s.HasPaths() {
 		if m.ConfigDir, err = filepath.Abs(configDir); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -21,10 +22,11 @@ type State uint8
 
 // The states of a sample. Where it has several records, the one that gives the
 // highest state counts, and of equals the oldest: so none is ever counted twice.
+// Before that, a record that comes nearer to a proof displaces an unproved one.
 const (
 	Missing       State = iota
 	Unsolved            // every attempt failed
-	Partial             // solved, but without a value that is wanted now
+	Partial             // solved, but without a value that is wanted now, or unproved with less effort than is allowed now
 	PartialFailed       // the same, and the attempt to add it failed
 	Done
 )
@@ -51,14 +53,38 @@ func (e entry) state() State  { return State(e >> (fileBits + offsetBits)) }
 func (e entry) file() int     { return int(e >> offsetBits & (1<<fileBits - 1)) }
 func (e entry) offset() int64 { return int64(e & (1<<offsetBits - 1)) }
 
-// Stream locates the records of one solver at one point.
+// Stream locates the records of one solver, or one of its repeats, at one point.
 type Stream struct {
 	ID        uint64
 	LastError string // of the newest failure
 
-	samples int
-	wanted  []string
-	entries []entry
+	// Improvable, if set before the first Update, reports whether more effort is allowed now than an unproved record had.
+	Improvable func(r *Record) bool
+
+	samples  int
+	wanted   []string
+	entries  []entry
+	unproved map[int]shortfall // by sample
+}
+
+// shortfall is how far a record is from what the config asks. That of a proof is zero.
+type shortfall struct {
+	improvable bool
+	gap        float64
+}
+
+func (a shortfall) less(b shortfall) bool {
+	if a.improvable != b.improvable {
+		return b.improvable
+	}
+	return a.gap < b.gap
+}
+
+func (s *Stream) shortfallOf(r *Record) shortfall {
+	if s.Improvable == nil || !r.Unproved() {
+		return shortfall{}
+	}
+	return shortfall{s.Improvable(r), max(r.Energy-r.Bound, math.SmallestNonzeroFloat64)}
 }
 
 // State returns what is stored for a sample.
@@ -222,15 +248,34 @@ func (x *Index) add(r *Record, file int, offset int64) {
 	}
 	e := &s.entries[r.Sample]
 	switch old := e.state(); {
+	case r.Status == OK:
+		s.offer(r, file, offset)
 	case old == Done:
-	case r.Status != OK && old.Solved():
+	case old.Solved():
 		*e, s.LastError = entryOf(PartialFailed, e.file(), e.offset()), r.Text(Error)
-	case r.Status != OK:
+	default:
 		*e, s.LastError = entryOf(Unsolved, file, offset), r.Text(Error)
-	case s.satisfiedBy(r):
+	}
+}
+
+// offer lets a finished record count, unless a better one does. Of partial ones
+// the newest is better, since it inherits the values of those before it.
+func (s *Stream) offer(r *Record, file int, offset int64) {
+	e := &s.entries[r.Sample]
+	was, is := s.unproved[r.Sample], s.shortfallOf(r)
+	if e.state().Solved() && was.less(is) || e.state() == Done && was == is {
+		return
+	}
+	if *e = entryOf(Partial, file, offset); !is.improvable && s.satisfiedBy(r) {
 		*e = entryOf(Done, file, offset)
-	default: // the newest, since it inherits the values of those before it
-		*e = entryOf(Partial, file, offset)
+	}
+	switch {
+	case is == shortfall{}:
+		delete(s.unproved, r.Sample)
+	case s.unproved == nil:
+		s.unproved = map[int]shortfall{r.Sample: is}
+	default:
+		s.unproved[r.Sample] = is
 	}
 }
 

@@ -166,7 +166,7 @@ func TestVersions(t *testing.T) {
 	if err != nil || intact(t, x, s) != 1 || x.Damaged != 0 {
 		t.Errorf("an unknown note is not skipped: %v", err)
 	}
-	if _, _, err := indexOf(t, t.TempDir(), nil, appendNote(nil, "journal", "2", "9.9")); !errors.Is(err, fault.ErrInput) {
+	if _, _, err := indexOf(t, t.TempDir(), nil, appendNote(nil, "journal", "3", "9.9")); !errors.Is(err, fault.ErrInput) {
 		t.Errorf("a newer version gives %v", err)
 	}
 }
@@ -175,7 +175,7 @@ func TestVersions(t *testing.T) {
 func FuzzIndex(f *testing.F) {
 	f.Add(lines(record(2)), "0123456789abcdef\t3\tok\t1\t0\t0\t0\t1\t1\t0\tspins=gA==")
 	f.Add([]byte("\x00\n#\n"), "0123456789abcdef\t2147483646\tfailed\t-1\t1e99\tNaN")
-	f.Add([]byte{}, "#\tjournal\t2")
+	f.Add([]byte{}, "#\tjournal\t3")
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, raw []byte, fields string) {
 		x, s, err := indexOf(t, dir, nil, slices.Concat(lines(record(0)), raw, []byte("\n"), seal([]byte(checksumField+fields), 0), lines(record(1))))

@@ -25,8 +25,9 @@ import (
 	"strings"
 )
 
-// Version is the format of the journal and of the folder around it.
-const Version = 1
+// Version is the format of the journal and of the folder around it. Version 1
+// had no unproved records of exact solvers, which its readers would take for proofs.
+const Version = 2
 
 // Status says how a solve ended.
 type Status string
@@ -38,14 +39,14 @@ const (
 	Timeout Status = "timeout"
 )
 
-// Record is one solve of one sample.
+// Record is one solve of one sample, or one thermal run with all its temperatures.
 type Record struct {
 	Stream       uint64
 	Sample       int
 	Status       Status
 	Sites, Bonds int
 
-	// The numbers are meaningful only if Status is OK.
+	// The numbers, but for Seconds, are meaningful only if Status is OK.
 	Energy, Bound, Guarantee, Seconds float64
 	Optimal                           bool
 
@@ -61,7 +62,17 @@ const (
 	Runs    = "runs_made"
 	Hits    = "hits"
 	Spins   = "spins"
+
+	// Definitions marks a record whose observables mean the same under every solver.
+	Definitions = "definitions"
+
+	// An exact solver's record has these if it is unproved: the steps and the seconds that it was allowed.
+	Effort    = "effort"
+	TimeLimit = "time_limit"
 )
+
+// Unproved reports whether the record is the best state of an exact solver that ran out of effort.
+func (r *Record) Unproved() bool { return !r.Optimal && r.Has(Effort) }
 
 // Reset empties r and keeps its storage.
 func (r *Record) Reset() { *r = Record{named: r.named[:0]} }
@@ -138,16 +149,29 @@ func (r *Record) Numbers(name string) []float64 {
 	return list
 }
 
+// Item returns one number of a named list, or NaN.
+func (r *Record) Item(name string, index int) float64 {
+	rest, _ := lookup(r.named, name)
+	var text []byte
+	for range index + 1 {
+		text, rest, _ = bytes.Cut(rest, []byte{','})
+	}
+	if x, err := parseNumber(text); err == nil {
+		return x
+	}
+	return math.NaN()
+}
+
 // Has reports whether the record has a value by that name.
 func (r *Record) Has(name string) bool {
 	_, ok := lookup(r.named, name)
 	return ok
 }
 
-// Inherit adds those named values of an earlier record that r lacks.
-func (r *Record) Inherit(earlier *Record) {
+// Inherit adds those named values of an earlier record that r lacks and that pass a test.
+func (r *Record) Inherit(earlier *Record, keep func(name string) bool) {
 	for field := range bytes.SplitSeq(earlier.named, []byte{'\t'}) {
-		if name, _, ok := bytes.Cut(field, []byte{'='}); ok && !r.Has(string(name)) {
+		if name, _, ok := bytes.Cut(field, []byte{'='}); ok && !r.Has(string(name)) && keep(string(name)) {
 			r.named = append(append(r.named, '\t'), field...)
 		}
 	}

@@ -115,6 +115,16 @@ func (w *Writer) tend() {
 	}
 }
 
+// Sync puts every record so far on the disk.
+func (w *Writer) Sync() error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.flush(); w.file != nil {
+		w.fail(w.file.Sync())
+	}
+	return w.err
+}
+
 // Close puts every record on the disk, and returns the first error that the writer met.
 func (w *Writer) Close() error {
 	close(w.stop)

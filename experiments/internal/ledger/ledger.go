@@ -11,34 +11,54 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/config"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
+	"github.com/spinglass/spinglass/experiments/internal/solve"
 )
 
 // Ledger is a sweep with the index of its results.
 type Ledger struct {
 	*config.Sweep
 	*journal.Index
-	Streams [][]*journal.Stream // by point and task
+	Streams [][]Stream // by point, and then by task and repeat
+}
+
+// Stream is the records of one repeat of a task at a point.
+type Stream struct {
+	*journal.Stream
+	Task, Repeat int
 }
 
 // Open reads the journal in dir, which need not exist.
 func Open(ctx context.Context, s *config.Sweep, dir string) (*Ledger, error) {
-	l := &Ledger{Sweep: s, Index: journal.NewIndex(dir), Streams: make([][]*journal.Stream, len(s.Points))}
+	l := &Ledger{Sweep: s, Index: journal.NewIndex(dir), Streams: make([][]Stream, len(s.Points))}
 	for i, p := range s.Points {
-		for _, t := range p.Tasks {
-			var wanted []string
-			if s.SaveSpins {
-				wanted = append(wanted, journal.Spins)
+		for k, t := range p.Tasks {
+			wanted := wantedOf(p, t)
+			for repeat := range t.Streams() {
+				stream := l.Track(s.Stream(p, t, repeat), p.Samples, wanted)
+				if t.Proves() {
+					stream.Improvable = t.Improves
+				}
+				l.Streams[i] = append(l.Streams[i], Stream{stream, k, repeat})
 			}
-			if p.File != nil {
-				wanted = append(wanted, dataset.Objective)
-			}
-			for _, o := range t.Observables {
-				wanted = append(wanted, o.Columns...)
-			}
-			l.Streams[i] = append(l.Streams[i], l.Track(s.Stream(p, t), p.Samples, wanted))
 		}
 	}
 	return l, l.Update(ctx)
+}
+
+// wantedOf lists the named values without which a record is not done.
+func wantedOf(p *config.Point, t *config.Task) (wanted []string) {
+	if t.SaveSpins {
+		wanted = append(wanted, journal.Spins)
+	}
+	if p.File != nil && t.Thermal == nil {
+		wanted = append(wanted, dataset.Objective)
+	}
+	for _, o := range t.Observables {
+		for _, column := range o.Columns {
+			wanted = append(wanted, solve.StoredName(o, column, p.PartnerName()))
+		}
+	}
+	return wanted
 }
 
 // Tally counts solves.
@@ -49,7 +69,7 @@ func (l *Ledger) Tallies() (total Tally, points []Tally) {
 	points = make([]Tally, len(l.Points))
 	for i, p := range l.Points {
 		t := &points[i]
-		t.Planned = p.Samples * len(p.Tasks)
+		t.Planned = p.Samples * len(l.Streams[i])
 		for _, stream := range l.Streams[i] {
 			for sample := range stream.Len() {
 				if state := stream.State(sample); state == journal.Done {
@@ -66,16 +86,16 @@ func (l *Ledger) Tallies() (total Tally, points []Tally) {
 
 // Begun reports whether the journal has any record of the sweep.
 func (l *Ledger) Begun() bool {
-	return slices.ContainsFunc(slices.Concat(l.Streams...), func(s *journal.Stream) bool { return s.Len() > 0 })
+	return slices.ContainsFunc(slices.Concat(l.Streams...), func(s Stream) bool { return s.Len() > 0 })
 }
 
 // Failure describes a solve that has failed, or returns "".
 func (l *Ledger) Failure() string {
 	for i, p := range l.Points {
-		for k, stream := range l.Streams[i] {
+		for _, stream := range l.Streams[i] {
 			for sample := 0; stream.LastError != "" && sample < stream.Len(); sample++ {
 				if stream.State(sample).Failed() {
-					return fmt.Sprintf("%s at %s: %s", p.Tasks[k], p, stream.LastError)
+					return fmt.Sprintf("%s at %s: %s", p.Tasks[stream.Task], p, stream.LastError)
 				}
 			}
 		}
@@ -87,12 +107,13 @@ func (l *Ledger) Failure() string {
 func (l *Ledger) CheckRepeatable() error {
 	var r journal.Record
 	for i, p := range l.Points {
-		for k, t := range p.Tasks {
-			for sample := 0; t.Timed() && sample < l.Streams[i][k].Len(); sample++ {
-				if state := l.Streams[i][k].State(sample); !state.Solved() || state == journal.Done {
+		for _, stream := range l.Streams[i] {
+			t := p.Tasks[stream.Task]
+			for sample := 0; t.Timed() && sample < stream.Len(); sample++ {
+				if state := stream.State(sample); !state.Solved() || state == journal.Done {
 					continue
 				}
-				if err := l.Read(l.Streams[i][k], sample, &r); err != nil {
+				if err := l.Read(stream.Stream, sample, &r); err != nil {
 					return err
 				}
 				if key := "observables"; !r.Has(journal.Spins) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -20,6 +21,34 @@ type Sample struct {
 	Model   *couplings.Model
 	Lattice *lattice.Lattice   // nil for a file; one pointer for all samples unless the graph is random
 	File    *instance.Instance // nil unless the sweep is over files
+
+	Cache *groundstate.Cache // shared by the samples that have this graph
+	Files Files
+
+	// Partner draws the model of this number at the first paired values, which
+	// PartnerName spells out. It is nil unless the sweep is paired.
+	Partner     func() (*couplings.Model, error)
+	PartnerName string
+
+	// Ready keeps, by label, what a solver has prepared for the sample's other repeats.
+	Ready map[string]Attempt
+}
+
+// Files gives a point's samples as they are exported.
+type Files interface {
+	Name(number int) string // without an extension
+	Instance(number int) (*instance.Instance, error)
+}
+
+// Attempt makes one repeat of a solve.
+type Attempt func(ctx context.Context, repeat int) (groundstate.Result, error)
+
+// RepeatSeed returns the seed of a solver's repeat on the sample with a seed. The first has the sample's own.
+func RepeatSeed(seed uint64, repeat int) uint64 {
+	if repeat == 0 {
+		return seed
+	}
+	return rng.New(seed, "repeat", uint64(repeat)).Uint64() >> 11
 }
 
 // Method computes the records of a point, a block of samples at a time.
@@ -43,6 +72,10 @@ type Block struct {
 	Seed         uint64 // a hash of the master seed, the point and First
 	Threads      int    // that it may use; results must not depend on them
 	Memory       int64  // the budget
+	Repeat       int    // from 0
+
+	// Earlier is the stored record of a block of one sample, if that is solved but not done.
+	Earlier *journal.Record
 	Host
 }
 

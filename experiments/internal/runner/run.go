@@ -1,16 +1,15 @@
 package runner
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/spinglass/spinglass/experiments/internal/config"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
+	"github.com/spinglass/spinglass/experiments/internal/method"
 	"github.com/spinglass/spinglass/groundstate"
 )
 
@@ -27,42 +26,42 @@ type Progress struct {
 type run struct {
 	*Job
 	writer  *journal.Writer
-	samples int // left at the start
+	pieces  int // the assignments that there are
+	lanes   int // into which the streams of a block are split, where workers outnumber blocks
 	seconds float64
 
 	mu       sync.Mutex
 	progress Progress
 	at       int // in Work
-	from     *source
-	next     int // sample of that point
+	next     assignment
 }
 
-// assignment is one sample for one worker.
+// assignment is one block for one worker: every lanes-th of its streams, starting from lane.
 type assignment struct {
 	*Work
-	from  *source
-	index int
-}
-
-// worker is the state of one goroutine.
-type worker struct {
-	record, earlier journal.Record
-	finished        Progress // since it last took a sample
+	from        *config.Sampler
+	block       int
+	lane, lanes int
 }
 
 // Run computes what Survey found missing, and appends it to the journal.
 // It calls report now and then, from one goroutine.
 func (j *Job) Run(ctx context.Context, writer *journal.Writer, report func(Progress)) (Progress, error) {
 	r := &run{Job: j, writer: writer}
+	blocks := 0
 	for _, w := range j.Work {
-		r.samples, r.seconds = r.samples+w.Open, r.seconds+w.Seconds()
+		blocks += w.Open
+	}
+	r.lanes = max(j.Workers/max(blocks, 1), 1)
+	for _, w := range j.Work {
+		r.pieces, r.seconds = r.pieces+w.Open*r.lanesOf(w), r.seconds+w.Seconds()
 		for _, solves := range w.Solves {
 			r.progress.Total += solves
 		}
 	}
 	report(r.progress)
 	group, ctx := errgroup.WithContext(ctx)
-	for range min(j.Workers, r.samples) {
+	for range min(j.Workers, r.pieces) {
 		group.Go(func() error { return r.work(ctx) })
 	}
 	ended := make(chan error)
@@ -83,46 +82,52 @@ func (j *Job) Run(ctx context.Context, writer *journal.Writer, report func(Progr
 	}
 }
 
+// lanesOf splits only repeats, which take one core each. Other solves put spare cores to use themselves.
+func (r *run) lanesOf(w *Work) int {
+	most := 1
+	for _, t := range w.Tasks {
+		most = max(most, t.Repeats)
+	}
+	return min(r.lanes, most, len(w.streams))
+}
+
 func (r *run) work(ctx context.Context) error {
-	var w worker
-	defer r.take(&w) // to count what it finished of its last sample
+	h := &host{run: r}
 	for {
-		a, ok := r.take(&w)
-		if !ok {
+		var ok bool
+		if h.assignment, ok = r.take(); !ok {
 			return nil
 		}
-		if err := r.compute(ctx, a, &w); err != nil {
+		if err := r.compute(ctx, h); err != nil {
 			return err
 		}
 	}
 }
 
-// take counts what a worker has finished, and gives it the next sample that lacks a result.
-func (r *run) take(w *worker) (assignment, bool) {
+// take returns the next block that lacks a result.
+func (r *run) take() (assignment, bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	p := &r.progress
-	p.Done, p.Failed, p.Share = p.Done+w.finished.Done, p.Failed+w.finished.Failed, p.Share+w.finished.Share
-	p.FirstFailure, w.finished = cmp.Or(p.FirstFailure, w.finished.FirstFailure), Progress{}
-	for ; r.at < len(r.Work); r.at, r.from = r.at+1, nil {
-		work := r.Work[r.at]
-		if r.from == nil {
-			r.from, r.next = r.newSource(work.Point), work.first
+	for a := &r.next; r.at < len(r.Work); r.at, a.Work = r.at+1, nil {
+		if work := r.Work[r.at]; a.Work == nil {
+			*a = assignment{Work: work, from: r.Sampler(work.Point, &r.cache), block: work.first, lanes: r.lanesOf(work)}
 		}
-		for r.next < work.Samples {
-			index := r.next
-			if r.next += r.Share.Count; work.lacks(index) {
-				return assignment{work, r.from, index}, true
+		for ; a.block < a.blockCount(); a.block, a.lane = a.block+r.Share.Count, 0 {
+			if a.lane < a.lanes && a.lacks(a.block) {
+				taken := *a
+				a.lane++
+				return taken, true
 			}
 		}
 	}
 	return assignment{}, false
 }
 
-// compute runs every task that a sample lacks. Its error ends the run: a failed solve is no such error.
-func (r *run) compute(ctx context.Context, a assignment, w *worker) error {
-	// Cores that no other sample could use go to this one's solvers, with their part of the memory.
-	together := min(r.Concurrency(a.Work), r.samples)
+// compute runs every task that a block lacks. Its error ends the run: a failed solve is no such error.
+func (r *run) compute(ctx context.Context, h *host) error {
+	// Cores that no other block could use go to this one's solvers, with their part of the memory.
+	a := h.assignment
+	together := min(r.Concurrency(a.Work), r.pieces)
 	threads, held := r.Workers/together, r.weight(a.Bytes())
 	if threads > 1 {
 		held = r.Memory / int64(together)
@@ -130,8 +135,9 @@ func (r *run) compute(ctx context.Context, a assignment, w *worker) error {
 	if err := r.room.Acquire(ctx, held); err != nil {
 		return err
 	}
-	defer func() { r.room.Release(held) }()
-	s, err := a.from.draw(a.index)
+	defer func() { h.sample = nil; r.room.Release(held) }()
+	first, _ := a.span(a.block)
+	s, err := h.Sample(first)
 	if err != nil {
 		return err
 	}
@@ -143,11 +149,8 @@ func (r *run) compute(ctx context.Context, a assignment, w *worker) error {
 		}
 		held = need
 	}
-	for k := range a.Tasks {
-		if a.streams[k].State(a.index) == journal.Done {
-			continue
-		}
-		if err := r.record(ctx, a, k, s, threads, w); err != nil {
+	for i := a.lane; i < len(a.streams); i += a.lanes {
+		if err := h.fill(ctx, a.streams[i], threads); err != nil {
 			return err
 		}
 	}
@@ -155,60 +158,20 @@ func (r *run) compute(ctx context.Context, a assignment, w *worker) error {
 }
 
 // needOf estimates a sample's own memory, where graphs differ and a wide one could matter. Otherwise it returns 0.
-func (r *run) needOf(ctx context.Context, a assignment, s *sample) int64 {
+func (r *run) needOf(ctx context.Context, a assignment, s *method.Sample) int64 {
 	const spread = 256 // eight more units of width
-	if !a.from.random || r.Workers == 1 || a.Bytes()*spread*float64(r.Workers) < float64(r.Memory) {
+	if !a.from.Random || r.Workers == 1 || a.Bytes()*spread*float64(r.Workers) < float64(r.Memory) {
 		return 0
 	}
 	var costs []groundstate.Cost
-	for k, t := range a.Tasks {
-		if a.streams[k].State(a.index) != journal.Done {
-			if cost, err := r.costOf(ctx, t, s); err == nil { // a refusal is recorded when the solve repeats it
+	last := -1
+	for _, stream := range a.streams {
+		if stream.Task != last && a.lacking(stream, a.block) > 0 {
+			last = stream.Task
+			if cost, err := r.costOf(ctx, a.Work, a.Tasks[last], s); err == nil { // a refusal is recorded when the solve repeats it
 				costs = append(costs, cost)
 			}
 		}
 	}
 	return r.weight(a.bytesAt(costs))
-}
-
-// record solves one task and writes the outcome to the journal.
-func (r *run) record(ctx context.Context, a assignment, k int, s *sample, threads int, w *worker) error {
-	t, stream, record := a.Tasks[k], a.streams[k], &w.record
-	var earlier *journal.Record
-	if stream.State(a.index).Solved() {
-		earlier = &w.earlier
-		if err := r.Read(stream, a.index, earlier); err != nil {
-			return err
-		}
-	}
-	record.Reset()
-	record.Status = journal.OK
-	if err := r.solve(ctx, t, s, threads, earlier, record); err != nil {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		r.fail(record, err)
-		if w.finished.Failed++; w.finished.FirstFailure == "" {
-			w.finished.FirstFailure = fmt.Sprintf("%s at %s: %s", t, a.Point, record.Text(journal.Error))
-		}
-	}
-	record.Stream, record.Sample, record.Sites, record.Bonds = stream.ID, a.index, s.model.N(), s.model.M()
-	if err := r.writer.Append(record, func() string { return r.DescribeStream(a.Point, t) }); err != nil {
-		return err
-	}
-	w.finished.Done++
-	w.finished.Share += a.Costs[k].Seconds / r.seconds
-	return nil
-}
-
-func (r *run) fail(record *journal.Record, err error) {
-	record.Reset()
-	record.Status = journal.Failed
-	if errors.Is(err, context.DeadlineExceeded) {
-		err = fmt.Errorf("%w: raise timeout above %v", groundstate.ErrTimeLimit, r.Timeout)
-	}
-	if errors.Is(err, groundstate.ErrTimeLimit) {
-		record.Status = journal.Timeout
-	}
-	record.SetText(journal.Error, err.Error())
 }

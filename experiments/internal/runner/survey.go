@@ -3,13 +3,16 @@
 // A result depends on its sample's seed and on the memory budget, which is the
 // same for every solve. Workers only decide how many solves run at once, within
 // what their estimates say will fit.
+//
+// Work is dealt to shards and workers in blocks of consecutive samples, of the
+// size that its method asks for. A solver's is one sample.
 package runner
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -18,6 +21,8 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/experiments/internal/method"
+	"github.com/spinglass/spinglass/experiments/internal/solve"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/machine"
 )
@@ -36,21 +41,23 @@ type Job struct {
 	Workers int
 	Memory  int64
 
-	Work []*Work // set by Survey, for the points that have some
+	Work []*Work // set by Survey, for what has some left
 
 	cache groundstate.Cache
 	room  *semaphore.Weighted // of Memory
 }
 
-// Work is what is left to do at one point.
+// Work is what is left to do at one point, of the tasks that have one size of block.
 type Work struct {
 	*config.Point
-	Open   int   // samples that lack a result
-	Solves []int // by task
-	Costs  []groundstate.Cost
+	Open   int                // blocks that lack a result
+	Solves []int              // by task
+	Costs  []groundstate.Cost // by task, for a block
 
-	streams    []*journal.Stream
-	first      int // the share's first sample
+	streams    []ledger.Stream
+	blocks     []int // by task, with each repeat
+	size       int   // of a block
+	first      int   // the share's first block
 	modelBytes float64
 }
 
@@ -58,13 +65,15 @@ type Work struct {
 // of each point. It returns the refusal that a solver or observable would give.
 func (j *Job) Survey(ctx context.Context) error {
 	j.room = semaphore.NewWeighted(j.Memory)
-	dealt := 0 // samples are dealt round the shares like cards, point after point
+	// Blocks are dealt round the shares like cards, point after point, and each size from its own pack.
+	dealt, count := map[int]int{}, j.Share.Count
 	for i, p := range j.Points {
-		count := j.Share.Count
-		w := &Work{Point: p, Solves: make([]int, len(p.Tasks)), streams: j.Streams[i], first: (j.Share.Index - dealt + count) % count}
-		dealt = (dealt + p.Samples) % count
-		if w.count(count); w.Open > 0 {
-			j.Work = append(j.Work, w)
+		for _, w := range workAt(p, j.Streams[i]) {
+			w.first = (j.Share.Index - dealt[w.size] + count) % count
+			dealt[w.size] = (dealt[w.size] + w.blockCount()) % count
+			if w.count(count); w.Open > 0 {
+				j.Work = append(j.Work, w)
+			}
 		}
 	}
 	// After a refusal no further point starts, but those under way finish, so that the first is always the one reported.
@@ -91,53 +100,82 @@ func (j *Job) Recount() {
 	}
 }
 
+// workAt sorts a point's streams by the size of their blocks.
+func workAt(p *config.Point, streams []ledger.Stream) (all []*Work) {
+	var w *Work
+	for _, stream := range streams {
+		if stream.Repeat == 0 {
+			if size := p.Tasks[stream.Task].Method().BlockSize(&p.Point); w == nil || size != w.size {
+				w = &Work{Point: p, Solves: make([]int, len(p.Tasks)), blocks: make([]int, len(p.Tasks)), size: size}
+				all = append(all, w)
+			}
+		}
+		w.streams = append(w.streams, stream)
+	}
+	return all
+}
+
+func (w *Work) blockCount() int { return (w.Samples + w.size - 1) / w.size }
+
+// span returns the samples of a block.
+func (w *Work) span(block int) (first, count int) {
+	return block * w.size, min(w.size, w.Samples-block*w.size)
+}
+
+// lacking counts the samples of a block that are not done in a stream.
+func (w *Work) lacking(stream ledger.Stream, block int) (lacking int) {
+	first, count := w.span(block)
+	for sample := first; sample < first+count; sample++ {
+		if stream.State(sample) != journal.Done {
+			lacking++
+		}
+	}
+	return lacking
+}
+
+func (w *Work) lacks(block int) bool {
+	return slices.ContainsFunc(w.streams, func(stream ledger.Stream) bool { return w.lacking(stream, block) > 0 })
+}
+
 func (w *Work) count(stride int) {
 	w.Open = 0
 	clear(w.Solves)
+	clear(w.blocks)
 	known := 0
 	for _, stream := range w.streams {
 		known = max(known, stream.Len())
 	}
-	sample := w.first
-	for ; sample < known; sample += stride {
-		if w.lacks(sample) {
-			w.Open++
+	// Blocks beyond the last record are all alike, but that the very last may be short.
+	for block, last, alike := w.first, w.blockCount()-1, 1; block <= last; block += alike * stride {
+		if alike = 1; block*w.size >= known {
+			alike = max((last-block)/stride, 1)
 		}
-		for k, stream := range w.streams {
-			if stream.State(sample) != journal.Done {
-				w.Solves[k]++
-			}
+		if w.lacks(block) {
+			w.Open += alike
 		}
-	}
-	untouched := max(w.Samples-sample+stride-1, 0) / stride
-	w.Open += untouched
-	for k := range w.Solves {
-		w.Solves[k] += untouched
+		for _, stream := range w.streams {
+			lacking := w.lacking(stream, block)
+			w.Solves[stream.Task] += alike * lacking
+			w.blocks[stream.Task] += alike * min(lacking, 1)
+		}
 	}
 }
 
-func (w *Work) lacks(sample int) bool {
-	for _, stream := range w.streams {
-		if stream.State(sample) != journal.Done {
-			return true
-		}
-	}
-	return false
-}
-
-// Seconds estimates the point's remaining time on one core.
-func (w *Work) Seconds() float64 {
-	total := 0.0
-	for k, cost := range w.Costs {
-		total += cost.Seconds * float64(w.Solves[k])
+// Seconds estimates the work's time on one core.
+func (w *Work) Seconds() (total float64) {
+	for task := range w.Costs {
+		total += w.SecondsOf(task)
 	}
 	return total
 }
 
-// Bytes estimates the memory that one sample takes.
+// SecondsOf estimates one task's part of that.
+func (w *Work) SecondsOf(task int) float64 { return w.Costs[task].Seconds * float64(w.blocks[task]) }
+
+// Bytes estimates the memory that one block takes.
 func (w *Work) Bytes() float64 { return w.bytesAt(w.Costs) }
 
-// BytesOf estimates the memory that one task takes for one sample.
+// BytesOf estimates the memory that one task takes for one block.
 func (w *Work) BytesOf(task int) float64 { return w.bytesAt(w.Costs[task : task+1]) }
 
 func (w *Work) bytesAt(costs []groundstate.Cost) float64 {
@@ -148,11 +186,9 @@ func (w *Work) bytesAt(costs []groundstate.Cost) float64 {
 	return w.modelBytes + most
 }
 
-func (j *Job) estimate(ctx context.Context, w *Work) (err error) {
-	var sites, bonds int
-	if w.File != nil {
-		sites, bonds = w.File.Sites, w.File.Bonds
-	} else if sites, bonds, err = w.Lattice.Extent(); err != nil {
+func (j *Job) estimate(ctx context.Context, w *Work) error {
+	sites, bonds, err := w.Extent()
+	if err != nil {
 		return err
 	}
 	terms := float64(sites) + float64(bonds)
@@ -166,7 +202,7 @@ func (j *Job) estimate(ctx context.Context, w *Work) (err error) {
 		return err
 	}
 	defer j.room.Release(weight)
-	s, err := j.newSource(w.Point).draw(0)
+	s, err := j.Sampler(w.Point, &j.cache).Draw(0)
 	if err != nil {
 		return j.Root.Get("couplings").Wrap(err)
 	}
@@ -175,51 +211,33 @@ func (j *Job) estimate(ctx context.Context, w *Work) (err error) {
 		if w.Solves[k] == 0 {
 			continue
 		}
-		if w.Costs[k], err = j.costOf(ctx, t, s); err != nil {
+		if w.Costs[k], err = j.costOf(ctx, w, t, s); err != nil {
 			return j.explain(w.Point, t, err)
 		}
-		w.Costs[k].Seconds += secondsPerSolve + secondsPerTerm*terms
+		w.Costs[k].Seconds += float64(w.size) * (secondsPerSolve + secondsPerTerm*terms)
 	}
 	return nil
 }
 
-// observableError marks a refusal that is an observable's, not a solver's.
-type observableError struct{ error }
-
-func (e observableError) Unwrap() error { return e.error }
-
-func (j *Job) costOf(ctx context.Context, t *config.Task, s *sample) (total groundstate.Cost, err error) {
-	ctx = undated{ctx}
-	seen := j.view(t, s, 1)
-	if !t.Planted {
-		if total, err = t.Solver.Estimate(ctx, s.model, seen.Options); err != nil {
-			return total, err
-		}
-		if t.Options.Time > 0 {
-			total.Seconds = min(total.Seconds, t.Options.Time.Seconds())
-		}
-	}
-	for _, o := range t.Observables {
-		if o.Estimate != nil {
-			cost, err := o.Estimate(ctx, seen)
-			if err != nil {
-				return total, observableError{fmt.Errorf("%s: %w", o.Name, err)}
-			}
-			total.Seconds, total.Memory = total.Seconds+cost.Seconds, max(total.Memory, cost.Memory)
-		}
-	}
+// costOf estimates a block of samples like s.
+func (j *Job) costOf(ctx context.Context, w *Work, t *config.Task, s *method.Sample) (groundstate.Cost, error) {
+	cost, err := t.Method().Estimate(undated{ctx}, &w.Point.Point, s, j.Memory)
 	if j.Timeout > 0 {
-		total.Seconds = min(total.Seconds, j.Timeout.Seconds())
+		cost.Seconds = min(cost.Seconds, j.Timeout.Seconds())
 	}
-	return total, nil
+	cost.Seconds *= float64(w.size)
+	return cost, err
 }
 
 func (j *Job) explain(p *config.Point, t *config.Task, err error) error {
-	if _, ok := errors.AsType[observableError](err); ok {
+	if _, ok := errors.AsType[solve.ObservableError](err); ok {
 		return j.Root.Get("observables").Errorf("at %s: %w", p, err)
 	}
 	if t.IsReference && errors.Is(err, groundstate.ErrRefused) {
 		return t.Node.Errorf("there is no exact reference at %s: %w; in a sweep, leave that point out or set reference to best, bound or none", p, err)
+	}
+	if t.Thermal != nil {
+		return t.Node.Errorf("at %s: %w", p, err)
 	}
 	return t.Node.Errorf("%s cannot solve %s: %w", t, p, err)
 }
@@ -232,7 +250,7 @@ func (j *Job) weight(bytes float64) int64 {
 	return int64(bytes)
 }
 
-// Concurrency returns how many samples of a point run at once.
+// Concurrency returns how many blocks of some work run at once.
 func (j *Job) Concurrency(w *Work) int {
 	return int(max(1, min(float64(j.Workers), float64(j.Memory)/w.Bytes())))
 }

@@ -19,6 +19,7 @@ type moments struct {
 	mean, squares float64 // squares is Σ(x − mean)², with x in units of 2^exponent
 	exponent      int     // of the largest |x|, so that squares neither overflow nor vanish
 	least, most   float64
+	low, high     float64 // of the values that some were means of, if low < high
 }
 
 // add takes a value, and ignores NaN.
@@ -29,6 +30,14 @@ func (m *moments) add(x float64) {
 	if m.chunk = append(m.chunk, x); len(m.chunk) == chunkLength {
 		m.pool()
 	}
+}
+
+// widen takes the extremes of the values that one was the mean of.
+func (m *moments) widen(low, high float64) {
+	if m.low < m.high {
+		low, high = min(low, m.low), max(high, m.high)
+	}
+	m.low, m.high = low, high
 }
 
 func (m *moments) pool() {
@@ -65,5 +74,9 @@ func (m *moments) stat() dataset.Stat {
 	m.pool()
 	count := float64(m.count)
 	deviation := math.Ldexp(math.Sqrt(m.squares/(count-1)), m.exponent)
-	return dataset.Stat{Count: m.count, Mean: m.mean, Err: stat.StdErr(deviation, count), Min: m.least, Max: m.most}
+	s := dataset.Stat{Count: m.count, Mean: m.mean, Err: stat.StdErr(deviation, count), Min: m.least, Max: m.most}
+	if m.low < m.high {
+		s.Min, s.Max = min(s.Min, m.low), max(s.Max, m.high)
+	}
+	return s
 }

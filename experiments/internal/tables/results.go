@@ -1,6 +1,3 @@
-// Package tables derives the CSV files and the statistics of a sweep from its
-// journal. It reads the records in the order of the config, so the tables do
-// not depend on who wrote them or when, and it holds one sample at a time.
 package tables
 
 import (
@@ -8,215 +5,209 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/spinglass/spinglass/experiments/internal/config"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
-	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/experiments/internal/method"
+	"github.com/spinglass/spinglass/experiments/internal/outside"
 	"github.com/spinglass/spinglass/groundstate"
 )
 
 // tolerance is how far, relatively, a proved optimum of real couplings may be from the true one, with room to spare.
 const tolerance = 1e-8
 
-// row is a line of a CSV file under construction. Every cell ends with a comma until the line does.
-type row []byte
-
-func (r *row) text(texts ...string) {
-	for _, text := range texts {
-		*r = append(dataset.AppendText(*r, text), ',')
-	}
-}
-
-// word adds a cell of the program's own, which needs no quoting.
-func (r *row) word(word string) { *r = append(append(*r, word...), ',') }
-
-func (r *row) number(numbers ...float64) {
-	for _, x := range numbers {
-		*r = append(dataset.AppendNumber(*r, x), ',')
-	}
-}
-
-// flush writes the line and empties it.
-func (r *row) flush(w io.Writer) error {
-	(*r)[len(*r)-1] = '\n'
-	_, err := w.Write(*r)
-	*r = (*r)[:0]
-	return err
-}
-
-// parameters returns the cells that every row of a series starts with.
-func parameters(d *dataset.Dataset, s *dataset.Series) row {
-	var cells row
-	for _, name := range d.Parameters {
-		cells.text(s.Param(name))
-	}
-	return cells
-}
+// unproved is the status of an exact solver's row that has no proof, and the kind of such a reference.
+const unproved = "unproved"
 
 // results is the state of writing results.csv.
 type results struct {
-	*ledger.Ledger
-	data    *dataset.Dataset
-	columns []string
-	extras  []string
-	out     io.Writer
-	line    row
-
-	beaten  oddity // solves that lie below their reference
-	stopped oddity // solves that ended early, though the config set them no time
+	*Book
+	parameters, extras []string
+	repeats            bool
+	out                io.Writer
+	line               row
 }
 
-// oddity counts solves that deserve a warning, and describes the first.
-type oddity struct {
-	count int
-	first string
+// numbersRepeats reports whether the tables have the column repeat.
+func (b *Book) numbersRepeats() bool {
+	return b.Has(func(s *config.Sweep) bool { return s.Repeated() || s.Has((*config.Task).Foreign) })
 }
 
-// Results writes results.csv, and returns the statistics and any warnings about them.
-func Results(ctx context.Context, w io.Writer, l *ledger.Ledger) (*dataset.Dataset, []string, error) {
-	r := &results{Ledger: l, data: l.Shape(), columns: l.Columns(), extras: l.Extras(), out: w}
-	r.line.text(slices.Concat(r.data.Parameters,
-		strings.Fields("sample seed solver n m energy bound optimal reference ratio guarantee seconds status reference_kind"),
-		r.extras, []string{journal.Method, journal.Stopped, journal.Shifts, journal.Runs, journal.Hits, journal.Error})...)
-	if err := r.line.flush(w); err != nil {
-		return nil, nil, err
+// Results writes results.csv, and fills in the series at T = 0.
+func (b *Book) Results(ctx context.Context, w io.Writer) (err error) {
+	r := &results{Book: b, repeats: b.numbersRepeats(), out: w}
+	for _, p := range b.parts {
+		r.extras = config.Union(r.extras, p.Extras())
 	}
-	series := r.data.Series
-	for i, p := range l.Points {
-		if err := r.point(ctx, i, series[:len(p.Tasks)]); err != nil {
-			return nil, nil, err
+	if r.parameters, err = b.heading(w, false, r.identity(), strings.Fields("n m energy bound optimal reference ratio guarantee seconds status reference_kind"),
+		r.extras, []string{journal.Method, journal.Stopped, journal.Shifts, journal.Runs, journal.Hits, journal.Error}); err != nil {
+		return err
+	}
+	for _, p := range b.parts {
+		if p.Alone() {
+			b.warnf("there are no ratios: with one solver, the reference best is that solver's own energy; add a solver, or set reference to exact or bound")
 		}
-		series = series[len(p.Tasks):]
-	}
-	var warnings []string
-	if r.beaten.count > 0 {
-		cause := "this is a fault of the program: please report it"
-		if l.Reference == dataset.Known {
-			cause = "that is a new record, or the table is rounded or in another convention"
+		for i := range p.Points {
+			if err := r.point(ctx, p, i); err != nil {
+				return err
+			}
 		}
-		warnings = append(warnings, fmt.Sprintf("solves beat the %s reference (%d, first %s): %s", l.Reference, r.beaten.count, r.beaten.first, cause))
 	}
-	if r.stopped.count > 0 {
-		warnings = append(warnings, fmt.Sprintf("solves stopped short of what was asked (%d, first %s): they count, with the guarantee that they proved; see the column stopped",
-			r.stopped.count, r.stopped.first))
-	}
-	return r.data, warnings, nil
+	return nil
 }
 
 // point writes the rows of a point, and fills in its series.
-func (r *results) point(ctx context.Context, point int, series []*dataset.Series) error {
-	rows := rowsOf(r.Ledger, point)
-	sums, starts := make([][]moments, len(series)), make([]row, len(series))
-	for k, s := range series {
-		sums[k], starts[k] = make([]moments, len(r.columns)), parameters(r.data, s)
+func (r *results) point(ctx context.Context, p *part, point int) error {
+	rows := rowsOf(p.Ledger, point)
+	sums := newSums(rows, p.series[point][:len(rows.tasks)])
+	starts := make([]row, len(rows.tasks))
+	for k := range starts {
+		starts[k] = r.start(r.parameters, p, p.series[point][k])
 	}
 	for sample := range rows.extent() {
-		if sample%1024 == 0 && ctx.Err() != nil {
+		if sample%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err := rows.load(sample, everyTask); err != nil {
 			return err
 		}
-		seed := r.SampleSeed(rows.point, sample)
-		for k, state := range rows.states {
-			if state == journal.Missing {
-				continue
-			}
-			r.line = append(r.line, starts[k]...)
-			r.line.number(float64(sample))
-			r.line = append(strconv.AppendUint(r.line, seed, 10), ',')
-			r.cells(rows, k)
-			if err := r.line.flush(r.out); err != nil {
-				return err
-			}
-			if state.Failed() {
-				series[k].Failed++
-			}
-			if state == journal.Partial {
-				series[k].Partial = true
-			}
-			if state.Solved() {
-				series[k].Samples++
-				r.inspect(rows, k, sample)
-				for c, column := range r.columns {
-					sums[k][c].add(rows.value(k, column))
+		seed := p.SampleSeed(rows.point, sample)
+		for k, repeats := range rows.solves {
+			for i := range repeats {
+				if repeats[i].state == journal.Missing {
+					continue
 				}
-			}
-		}
-	}
-	return r.conclude(point, rows, series, sums)
-}
-
-// cells adds the cells of a row from its solver on.
-func (r *results) cells(rows *sampleRows, task int) {
-	record, line, none := &rows.records[task], &r.line, math.NaN()
-	line.word(rows.point.Tasks[task].Name())
-	line.number(float64(record.Sites), float64(record.Bonds))
-	if rows.states[task].Solved() {
-		line.number(record.Energy, record.Bound)
-		line.word(strconv.FormatBool(record.Optimal))
-		line.number(rows.reference, rows.value(task, dataset.Ratio), rows.value(task, dataset.Guarantee), record.Seconds)
-	} else {
-		line.number(none, none, none, rows.reference, none, none, none)
-	}
-	if rows.states[task] == journal.PartialFailed {
-		line.word(string(journal.Failed))
-	} else {
-		line.word(string(record.Status))
-	}
-	line.word(string(r.Reference))
-	for _, column := range r.extras {
-		line.number(record.Number(column))
-	}
-	line.text(record.Text(journal.Method), record.Text(journal.Stopped))
-	line.number(record.Number(journal.Shifts), record.Number(journal.Runs), record.Number(journal.Hits))
-	line.text(record.Text(journal.Error))
-}
-
-func (r *results) inspect(rows *sampleRows, task, sample int) {
-	if energy := rows.records[task].Energy; energy < rows.reference-tolerance*math.Abs(rows.reference) {
-		if r.beaten.count++; r.beaten.count == 1 {
-			r.beaten.first = fmt.Sprintf("%s on sample %d of %s, with the energy %v against %v", rows.point.Tasks[task], sample, rows.point, energy, rows.reference)
-		}
-	}
-	if t, cause := rows.point.Tasks[task], rows.records[task].Text(journal.Stopped); cause != "" && (cause != string(groundstate.StoppedByTime) || !t.Timed()) {
-		if r.stopped.count++; r.stopped.count == 1 {
-			r.stopped.first = fmt.Sprintf("%s on sample %d of %s, for lack of %s", t, sample, rows.point, cause)
-		}
-	}
-}
-
-func (r *results) conclude(point int, rows *sampleRows, series []*dataset.Series, sums [][]moments) error {
-	var referenceFailed, referencePartial bool
-	for k, s := range series {
-		if rows.supplies(k) {
-			referenceFailed, referencePartial = referenceFailed || s.Failed > 0, referencePartial || s.Samples+s.Failed < s.Planned
-		}
-	}
-	for k, s := range series {
-		s.Biased, s.Partial = s.Failed > 0 || referenceFailed, s.Partial || s.Samples+s.Failed < s.Planned || referencePartial
-		s.Stats = map[string]dataset.Stat{}
-		s.Values = func(columns ...string) ([][]float64, error) { return values(r.Ledger, point, k, s.Samples, columns) }
-		if s.Samples == 0 {
-			continue
-		}
-		for c, column := range r.columns {
-			if stat := sums[k][c].stat(); stat.Count > 0 {
-				s.Stats[column] = stat
-			}
-		}
-		for _, o := range rows.point.Tasks[k].Observables {
-			for _, derived := range o.Derived {
-				stat, err := derived.Compute(s)
-				if err != nil {
+				r.line = append(r.line, starts[k]...)
+				r.identify(rows.tasks[k], sample, i, seed)
+				r.cells(rows, k, &repeats[i])
+				if err := r.line.flush(r.out); err != nil {
 					return err
 				}
-				s.Stats[derived.Name] = stat
+				r.inspect(rows, k, &repeats[i])
+			}
+		}
+		sums.add()
+	}
+	return sums.conclude(point)
+}
+
+// identity lists the columns that say which solve a row is.
+func (r *results) identity() []string {
+	if r.repeats {
+		return []string{"sample", "seed", "solver", "repeat", "solver_seed"}
+	}
+	return []string{"sample", "seed", "solver"}
+}
+
+// identify adds their cells.
+func (r *results) identify(t *config.Task, sample, repeat int, seed uint64) {
+	r.line.number(float64(sample))
+	r.line.seed(seed)
+	if r.line.text(t.Label); !r.repeats {
+		return
+	}
+	r.line.number(float64(repeat))
+	switch seed := method.RepeatSeed(seed, repeat); {
+	case t.RunsProgram():
+		r.line.seed(outside.ProgramSeed(seed))
+	case t.Source == nil:
+		r.line.seed(seed)
+	default:
+		r.line.word("")
+	}
+}
+
+// cells adds the rest.
+func (r *results) cells(rows *sampleRows, task int, solve *solved) {
+	line, none := &r.line, math.NaN()
+	line.number(float64(solve.Sites), float64(solve.Bonds))
+	if solve.state.Solved() {
+		line.number(solve.Energy, solve.Bound)
+		line.word(strconv.FormatBool(solve.Optimal))
+	} else {
+		line.number(none, none, none)
+	}
+	line.number(rows.reference, rows.value(task, solve, dataset.Ratio), rows.value(task, solve, dataset.Guarantee))
+	if rows.isTry(task, solve) {
+		line.number(rows.seconds(task, solve))
+	} else {
+		line.number(none)
+	}
+	switch {
+	case solve.state == journal.PartialFailed:
+		line.word(string(journal.Failed))
+	case solve.Unproved():
+		line.word(unproved)
+	default:
+		line.word(string(solve.Status))
+	}
+	line.word(rows.referenceKind())
+	for _, column := range r.extras {
+		line.number(rows.extra(solve, column))
+	}
+	line.text(solve.Text(journal.Method), solve.Text(journal.Stopped))
+	line.number(solve.Number(journal.Shifts), solve.Number(journal.Runs), solve.Number(journal.Hits))
+	line.text(solve.Text(journal.Error))
+}
+
+// inspect notes what is odd about a solve.
+func (r *results) inspect(rows *sampleRows, task int, solve *solved) {
+	if !solve.state.Solved() {
+		return
+	}
+	t := rows.tasks[task]
+	which := func() string { return fmt.Sprintf("%s on sample %d of %s", t, rows.sample, rows.point) }
+	if solve.Energy < rows.reference-tolerance*math.Abs(rows.reference) {
+		cause := "this is a fault of the program: please report it"
+		if rows.unproved {
+			cause = "give it more effort"
+		} else if rows.ledger.Reference == dataset.Known {
+			cause = "that is a new record, or the table is rounded or in another convention"
+		}
+		r.note(fmt.Sprintf("solves beat the %s reference", rows.referenceKind()), cause, func() string {
+			return fmt.Sprintf("%s, with the energy %v against %v", which(), solve.Energy, rows.reference)
+		})
+	}
+	r.inspectObservables(rows, task, solve, which)
+	switch cause := solve.Text(journal.Stopped); {
+	case solve.Unproved():
+		r.note("samples are unproved", "they stay in the means with their best states, and a run with more effort takes up just them: "+moreEffort(t, solve), which)
+	case cause == "" || cause == string(groundstate.StoppedBySteps) || cause == string(groundstate.StoppedByTime) && t.Timed():
+	default:
+		r.note("solves stopped short of what was asked", "they count, with the guarantee that they proved; see the column stopped",
+			func() string { return which() + ", for lack of " + cause })
+	}
+}
+
+func (r *results) inspectObservables(rows *sampleRows, task int, solve *solved, which func() string) {
+	t := rows.tasks[task]
+	for i, o := range t.Observables {
+		if reason := solve.Text(rows.reasons[task][i]); reason != "" {
+			r.note("cells of "+o.Name+" are empty under "+t.Label, reason, which)
+		}
+		for _, column := range o.Columns {
+			if t.Outdated(&solve.Record, column) && !math.IsNaN(rows.extra(solve, column)) {
+				r.note("values of "+column+" under "+t.Label+" are from release 0.1.0, which measured that solver's own kind of state",
+					"they stay in results.csv, and share no mean with newer ones; run the sweep into another --out to measure the ground level", which)
 			}
 		}
 	}
-	return nil
+}
+
+// moreEffort tells how to give ten times what an unproved solve ran out of.
+func moreEffort(t *config.Task, solve *solved) string {
+	more := fmt.Sprintf("steps: %.0f", min(10*solve.Number(journal.Effort), math.MaxInt32))
+	switch groundstate.Stop(solve.Text(journal.Stopped)) {
+	case groundstate.StoppedByTime:
+		more = fmt.Sprintf("time: %ss", dataset.AppendNumber(nil, math.Ceil(10*solve.Number(journal.TimeLimit))))
+	case groundstate.StoppedByMemory:
+		return "allow more --memory, and raise its steps"
+	}
+	if t.IsReference {
+		return fmt.Sprintf("--set 'reference={name: exact, %s}'", more)
+	}
+	return fmt.Sprintf("give %s the key %s", t.Label, more)
 }

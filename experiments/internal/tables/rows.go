@@ -7,31 +7,62 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/experiments/internal/solve"
 )
 
-// sampleRows is one sample of a point under each of its solvers.
+// sampleRows is one sample of a point under each repeat of each of its solvers.
 type sampleRows struct {
-	ledger    *ledger.Ledger
-	point     *config.Point
-	streams   []*journal.Stream
-	states    []journal.State
-	records   []journal.Record
+	ledger  *ledger.Ledger
+	point   *config.Point
+	tasks   []*config.Task
+	solves  [][]solved // by task and repeat
+	alone   bool
+	stored  map[string]string // the records' name for each column of an observable
+	reasons [][]string        // and that of the reason for empty cells, by task and observable
+	renewed []bool            // by task: some record has today's definitions of the observables
+
+	sample    int
 	reference float64 // NaN if there is none, or not yet
+	unproved  bool    // it is the best state of an exact solver that ran out of effort
+}
+
+// solved is what a stream holds for the sample.
+type solved struct {
+	stream ledger.Stream
+	state  journal.State
+	journal.Record
 }
 
 func rowsOf(l *ledger.Ledger, point int) *sampleRows {
-	streams := l.Streams[point]
-	return &sampleRows{
-		ledger: l, point: l.Points[point], streams: streams,
-		states: make([]journal.State, len(streams)), records: make([]journal.Record, len(streams)),
+	p := l.Points[point]
+	s := &sampleRows{ledger: l, point: p, tasks: p.Solvers(), solves: make([][]solved, len(p.Solvers())), alone: l.Alone(), stored: map[string]string{}}
+	for _, stream := range l.Streams[point] {
+		if stream.Task < len(s.tasks) {
+			s.solves[stream.Task] = append(s.solves[stream.Task], solved{stream: stream})
+		}
 	}
+	for _, o := range l.Observables {
+		for _, column := range o.Columns {
+			s.stored[column] = solve.StoredName(o, column, p.PartnerName())
+		}
+	}
+	for _, t := range s.tasks {
+		var reasons []string
+		for _, o := range t.Observables {
+			reasons = append(reasons, solve.ReasonName(o, p.PartnerName()))
+		}
+		s.reasons = append(s.reasons, reasons)
+	}
+	return s
 }
 
 // extent returns a number of samples beyond which there are no records.
 func (s *sampleRows) extent() int {
 	extent := 0
-	for _, stream := range s.streams {
-		extent = max(extent, stream.Len())
+	for _, repeats := range s.solves {
+		for i := range repeats {
+			extent = max(extent, repeats[i].stream.Len())
+		}
 	}
 	return extent
 }
@@ -40,49 +71,91 @@ func everyTask(int) bool { return true }
 
 // load reads a sample's records for the wanted tasks. The reference is right if they include its suppliers.
 func (s *sampleRows) load(sample int, wanted func(task int) bool) error {
-	for k, stream := range s.streams {
-		if s.states[k] = stream.State(sample); s.states[k] != journal.Missing && wanted(k) {
-			if err := s.ledger.Read(stream, sample, &s.records[k]); err != nil {
+	if err := s.findRenewed(); err != nil {
+		return err
+	}
+	for k, repeats := range s.solves {
+		for i := 0; i < len(repeats) && wanted(k); i++ {
+			r := &repeats[i]
+			if r.state = r.stream.State(sample); r.state == journal.Missing {
+				continue
+			}
+			if err := s.ledger.Read(r.stream.Stream, sample, &r.Record); err != nil {
 				return err
 			}
 		}
 	}
-	s.reference = s.findReference()
+	s.sample = sample
+	s.reference, s.unproved = s.findReference()
 	return nil
 }
 
 // supplies reports whether a task's results enter the reference.
 func (s *sampleRows) supplies(task int) bool {
-	return s.point.Tasks[task].IsReference || s.ledger.Reference == dataset.Best || s.ledger.Reference == dataset.Bound
+	return s.tasks[task].IsReference || s.ledger.Reference == dataset.Best || s.ledger.Reference == dataset.Bound
 }
 
 // findReference waits for every supplier, since the best of fewer solvers would flatter the rest.
-func (s *sampleRows) findReference() float64 {
-	if s.ledger.Reference == dataset.Known {
-		return *s.point.File.Optimum
+func (s *sampleRows) findReference() (reference float64, unproved bool) {
+	switch s.ledger.Reference {
+	case dataset.Known:
+		return *s.point.File.Optimum, false
+	case dataset.None:
+		return math.NaN(), false
 	}
-	lowest, bound := math.Inf(1), math.Inf(-1)
-	for k := range s.records {
+	lowest, bound, proved := math.Inf(1), math.Inf(-1), false
+	for k, repeats := range s.solves {
 		if !s.supplies(k) {
 			continue
 		}
-		if !s.states[k].Solved() {
-			return math.NaN()
+		if t := s.tally(k); t.solved == 0 || t.tried < len(repeats) {
+			return math.NaN(), false
 		}
-		lowest, bound = min(lowest, s.records[k].Energy), max(bound, s.records[k].Bound)
+		for i := range repeats {
+			if r := &repeats[i]; r.state.Solved() {
+				lowest, bound, proved = min(lowest, r.Energy), max(bound, r.Bound), proved || r.Optimal
+			}
+		}
 	}
-	switch s.ledger.Reference {
-	case dataset.None:
-		return math.NaN()
-	case dataset.Bound:
-		return bound
+	if s.ledger.Reference == dataset.Bound {
+		return bound, false
 	}
-	return lowest
+	return lowest, s.ledger.Reference == dataset.Exact && !proved
 }
 
-// value returns a column of a solved task.
-func (s *sampleRows) value(task int, column string) float64 {
-	r := &s.records[task]
+// referenceKind is the sample's cell in the column reference_kind.
+func (s *sampleRows) referenceKind() string {
+	if s.unproved {
+		return unproved
+	}
+	return string(s.ledger.Reference)
+}
+
+// tally counts a task's repeats on the sample.
+type tally struct{ tried, solved, failed, partial, unproved int }
+
+func (s *sampleRows) tally(task int) (t tally) {
+	count := func(n *int, is bool) {
+		if is {
+			*n++
+		}
+	}
+	for i := range s.solves[task] {
+		r := &s.solves[task][i]
+		count(&t.tried, r.state != journal.Missing)
+		count(&t.solved, r.state.Solved())
+		count(&t.failed, r.state.Failed())
+		count(&t.partial, r.state == journal.Partial)
+		count(&t.unproved, r.state.Solved() && r.Unproved())
+	}
+	return t
+}
+
+// value returns a column of a task's solve, or NaN.
+func (s *sampleRows) value(task int, r *solved, column string) float64 {
+	if !r.state.Solved() {
+		return math.NaN()
+	}
 	switch column {
 	case dataset.Sites:
 		return float64(r.Sites)
@@ -97,7 +170,7 @@ func (s *sampleRows) value(task int, column string) float64 {
 	case dataset.ReferencePerSpin:
 		return s.reference / float64(r.Sites)
 	case dataset.Ratio:
-		return ratio(r.Energy, s.reference)
+		return s.ratio(r.Energy)
 	case dataset.Guarantee:
 		if r.Guarantee == 0 {
 			return math.NaN()
@@ -109,40 +182,160 @@ func (s *sampleRows) value(task int, column string) float64 {
 		}
 		return 0
 	case dataset.Seconds:
-		return r.Seconds
+		return s.seconds(task, r)
+	}
+	if s.renewed[task] && s.tasks[task].Outdated(&r.Record, column) { // two quantities share no mean
+		return math.NaN()
+	}
+	return s.extra(r, column)
+}
+
+// extra returns the objective or an observable, as it is stored.
+func (s *sampleRows) extra(r *solved, column string) float64 {
+	if name, observed := s.stored[column]; observed {
+		return r.Number(name)
 	}
 	return r.Number(column)
 }
 
-func ratio(energy, reference float64) float64 {
-	switch {
-	case energy == reference: // also where there are no bonds
-		return 1
-	case reference == 0:
-		return math.NaN()
+// findRenewed looks through the records, once.
+func (s *sampleRows) findRenewed() error {
+	if s.renewed != nil {
+		return nil
 	}
-	return energy/reference + 0
+	s.renewed = make([]bool, len(s.tasks))
+	var r journal.Record
+	for k, repeats := range s.solves {
+		for i := 0; i < len(repeats) && len(s.tasks[k].Observables) > 0; i++ {
+			for sample, stream := 0, repeats[i].stream; sample < stream.Len() && !s.renewed[k]; sample++ {
+				if !stream.State(sample).Solved() {
+					continue
+				}
+				if err := s.ledger.Read(stream.Stream, sample, &r); err != nil {
+					return err
+				}
+				s.renewed[k] = r.Has(journal.Definitions)
+			}
+		}
+	}
+	return nil
 }
 
-// values reads columns of one task for every finished sample.
+func (s *sampleRows) seconds(task int, r *solved) float64 {
+	switch t := s.tasks[task]; {
+	case !t.Imported():
+		return r.Seconds
+	case t.Options.Time > 0:
+		return t.Options.Time.Seconds()
+	}
+	return math.NaN()
+}
+
+func (s *sampleRows) ratio(energy float64) float64 {
+	switch {
+	case s.alone:
+		return math.NaN()
+	case energy == s.reference: // also where there are no bonds
+		return 1
+	case s.reference == 0:
+		return math.NaN()
+	}
+	return energy/s.reference + 0
+}
+
+// spread returns the mean of a column over a task's repeats, and its extremes.
+func (s *sampleRows) spread(task int, column string) (mean, least, most float64) {
+	repeats := s.solves[task]
+	switch {
+	case column == dataset.Sample:
+		mean = float64(s.sample)
+	case column == dataset.Success:
+		mean, _ = s.success(task)
+	case column == dataset.TTS:
+		mean = dataset.TimeToSolution(s.success(task))
+	case len(repeats) == 1:
+		mean = s.value(task, &repeats[0], column)
+	default:
+		sum, count := 0.0, 0.0
+		least, most = math.Inf(1), math.Inf(-1)
+		for i := range repeats {
+			if x := s.value(task, &repeats[i], column); !math.IsNaN(x) {
+				sum, count, least, most = sum+x, count+1, min(least, x), max(most, x)
+			}
+		}
+		return min(max(sum/count, least), most), least, most // equal values are their own mean
+	}
+	return mean, mean, mean
+}
+
+// isTry reports whether a solve's time counts. A repeat that failed is a miss that took its time,
+// since leaving it out would flatter the solver. But a state that has not come back was no try.
+func (s *sampleRows) isTry(task int, r *solved) bool {
+	return r.state.Solved() || r.state.Failed() && s.tasks[task].Repeats > 0 && !s.tasks[task].Imported()
+}
+
+// success returns the share of a task's repeats that reach the reference, and their mean time.
+func (s *sampleRows) success(task int) (share, seconds float64) {
+	if s.tasks[task].Repeats == 0 || math.IsNaN(s.reference) {
+		return math.NaN(), math.NaN()
+	}
+	target := s.reference
+	if s.ledger.Reference == dataset.Known { // a table has fewer digits
+		target += 1e-10 * math.Abs(target)
+	}
+	var hits, tried float64
+	for i := range s.solves[task] {
+		r := &s.solves[task][i]
+		if !s.isTry(task, r) {
+			continue
+		}
+		if tried, seconds = tried+1, seconds+s.seconds(task, r); r.state.Solved() && solve.Reaches(r.Energy, target) {
+			hits++
+		}
+	}
+	return hits / tried, seconds / tried
+}
+
+// counts reports whether the sample enters a task's statistics.
+func (s *sampleRows) counts(task int, t tally) bool {
+	return t.solved > 0 || t.tried > 0 && s.tasks[task].Repeats > 0
+}
+
+// values reads columns of one task for every sample that counts.
 func values(l *ledger.Ledger, point, task, count int, columns []string) ([][]float64, error) {
 	rows, referenced := rowsOf(l, point), false
 	all := make([][]float64, len(columns))
 	for i, column := range columns {
 		all[i] = make([]float64, 0, count)
-		referenced = referenced || column == dataset.Ratio || column == dataset.ReferencePerSpin
+		switch column {
+		case dataset.Ratio, dataset.ReferencePerSpin, dataset.Success, dataset.TTS:
+			referenced = true
+		}
 	}
 	wanted := func(k int) bool { return k == task || referenced && rows.supplies(k) }
-	for sample := range rows.streams[task].Len() {
-		if !rows.streams[task].State(sample).Solved() {
-			continue
-		}
+	for sample := range rows.extent() {
 		if err := rows.load(sample, wanted); err != nil {
 			return nil, err
 		}
+		if !rows.counts(task, rows.tally(task)) {
+			continue
+		}
 		for i, column := range columns {
-			all[i] = append(all[i], rows.value(task, column))
+			mean, _, _ := rows.spread(task, column)
+			all[i] = append(all[i], mean)
 		}
 	}
 	return all, nil
+}
+
+// References reads the reference energies of a point's samples.
+type References struct{ rows *sampleRows }
+
+// ReferencesAt returns those of a point, by its place in the sweep.
+func ReferencesAt(l *ledger.Ledger, point int) References { return References{rowsOf(l, point)} }
+
+// Of returns a sample's reference and its kind, or NaN.
+func (r References) Of(sample int) (energy float64, kind string, err error) {
+	err = r.rows.load(sample, r.rows.supplies)
+	return r.rows.reference, r.rows.referenceKind(), err
 }

@@ -1,0 +1,164 @@
+package experiments
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
+	"github.com/spinglass/spinglass/experiments/internal/folder"
+	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/experiments/internal/outside"
+	"github.com/spinglass/spinglass/experiments/internal/tables"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/textio"
+)
+
+// ExportOptions say where and how a sweep's instances are written.
+type ExportOptions struct {
+	Dir        string              // the folder for the files
+	From       string              // the output folder that holds the references; empty means Config.Dir
+	Format     instance.Format     // empty means edge lists
+	Convention instance.Convention // empty means the samples' own, if the format can hold it
+
+	Warn func(message string) // called with what the user should know
+}
+
+// Exported counts what [Export] wrote.
+type Exported struct{ Instances, References int }
+
+const (
+	exportTable = "instances.csv"
+	maxExported = 1_000_000
+)
+
+// Export writes every sample of a sweep as a file, and instances.csv with their
+// parameters and the reference energies that have been computed. It solves nothing.
+// The solver "states" brings answers to these files back into the sweep.
+func Export(ctx context.Context, c *Config, o ExportOptions) (Exported, error) {
+	from := Options{Dir: o.From, Warn: o.Warn}
+	e := exporter{dir: o.Dir, form: outside.Form{Format: o.Format, As: o.Convention}}
+	if err := cmp.Or(from.resolve(c), e.form.Check()); err != nil {
+		return Exported{}, err
+	}
+	if o.From != "" && !folder.Folder(o.From).HasManifest() {
+		return Exported{}, fault.Inputf("%s holds no sweep: name a folder that 'spinglass run' wrote", o.From)
+	}
+	if err := e.check(c.sweep); err != nil {
+		return Exported{}, err
+	}
+	// Streams are hashes of seed, point and solver, so whatever else the folder holds is not seen.
+	l, err := ledger.Open(ctx, c.sweep, folder.Folder(from.Dir).Journal())
+	if err != nil {
+		return Exported{}, err
+	}
+	if err := os.MkdirAll(o.Dir, 0o777); err != nil {
+		return Exported{}, fault.Inputf("cannot write to %s (%w): use another --out", o.Dir, err)
+	}
+	for _, p := range l.Points {
+		e.parameters = config.Union(e.parameters, config.ParametersOf([]*dataset.Series{{Point: &p.Point}}))
+	}
+	err = textio.WriteFile(filepath.Join(o.Dir, exportTable), func(w io.Writer) error {
+		err := writeRow(w, "file", e.parameters, "sample", "seed", "n", "m", "as", "reference", "reference_objective", "reference_kind")
+		for i := 0; i < len(l.Points) && err == nil; i++ {
+			err = e.point(ctx, w, l, i)
+		}
+		return err
+	})
+	from.warn(config.Union(config.Union(nil, c.sweep.Warnings), e.warnings)...)
+	return e.Exported, err
+}
+
+type exporter struct {
+	Exported
+	dir        string
+	form       outside.Form
+	parameters []string
+	warnings   []string
+}
+
+// check refuses what could not be finished, or would overwrite someone's table.
+func (e *exporter) check(s *config.Sweep) error {
+	if e.dir == "" {
+		return fault.Inputf("there is no folder for the files: give one with --out")
+	}
+	count := 0
+	for _, p := range s.Points {
+		if err := fits(p); err != nil {
+			return err
+		}
+		count += p.Samples
+	}
+	if count > maxExported {
+		return fault.Inputf("the sweep has %d samples, and a folder gets at most %d files: lower them with --set samples=N", count, maxExported)
+	}
+	if old, err := os.ReadFile(filepath.Join(e.dir, exportTable)); err == nil && !bytes.Contains(old, []byte(",reference_objective,reference_kind\n")) {
+		return fault.Inputf("%s has an %s that no export wrote: use another --out", e.dir, exportTable)
+	}
+	return nil
+}
+
+func (e *exporter) point(ctx context.Context, table io.Writer, l *ledger.Ledger, point int) error {
+	p := l.Points[point]
+	sampler, references := l.Sampler(p, nil), tables.ReferencesAt(l, point)
+	var parameters []string
+	for _, name := range e.parameters {
+		parameters = append(parameters, (&dataset.Series{Point: &p.Point}).Param(name))
+	}
+	for number := range p.Samples {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		in, err := sampler.Instance(number)
+		if err != nil {
+			return err
+		}
+		out, text, err := e.form.Write(in)
+		if err != nil {
+			return fmt.Errorf("sample %d of %s: %w", number, p, err)
+		}
+		name := l.SampleName(p, number) + e.form.Extension()
+		if err := os.WriteFile(filepath.Join(e.dir, name), text, 0o666); err != nil {
+			return err
+		}
+		energy, kind, err := references.Of(number)
+		if err != nil {
+			return err
+		}
+		if math.IsNaN(energy) && in.Model.Planted != nil {
+			energy, kind = in.Model.Energy(in.Model.Planted), string(dataset.Exact)
+		}
+		reference := []string{"", "", ""}
+		if e.Instances++; !math.IsNaN(energy) {
+			e.References++
+			reference = []string{string(dataset.AppendNumber(nil, energy)), string(dataset.AppendNumber(nil, in.ObjectiveAt(energy))), kind}
+		}
+		if number == 0 {
+			e.warnings = config.Union(e.warnings, out.Warnings)
+		}
+		if err := writeRow(table, name, parameters, strconv.Itoa(number), strconv.FormatUint(l.SampleSeed(p, number), 10),
+			strconv.Itoa(out.Model.N()), strconv.Itoa(out.Model.M()), string(out.Convention), reference[0], reference[1], reference[2]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeRow(w io.Writer, first string, next []string, last ...string) error {
+	line := dataset.AppendText(nil, first)
+	for _, cells := range [][]string{next, last} {
+		for _, cell := range cells {
+			line = dataset.AppendText(append(line, ','), cell)
+		}
+	}
+	_, err := w.Write(append(line, '\n'))
+	return err
+}

@@ -1,0 +1,104 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/folder"
+	"github.com/spinglass/spinglass/experiments/internal/ledger"
+	"github.com/spinglass/spinglass/experiments/internal/tables"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/textio"
+)
+
+// Plot writes the tables and figures again from the stored results of all shards,
+// and computes nothing. Of the options it uses Dir and Warn.
+func Plot(ctx context.Context, c *Config, o Options) (*Report, error) {
+	l, err := openStored(ctx, c, &o)
+	if err != nil {
+		return nil, err
+	}
+	if err := folder.Folder(o.Dir).Create(); err != nil {
+		return nil, err
+	}
+	report, err := publish(ctx, c, tables.New([]*ledger.Ledger{l}, nil), o)
+	return report, cmp.Or(err, gaps(l, report, o))
+}
+
+// openStored opens a sweep that has results.
+func openStored(ctx context.Context, c *Config, o *Options) (*ledger.Ledger, error) {
+	o.Shrink = true
+	l, err := openLedger(ctx, c, o)
+	if err == nil && !l.Begun() {
+		err = fault.Inputf("%s holds no results of this sweep yet: run it first", o.Dir)
+	}
+	return l, err
+}
+
+// gaps reports the solves that a report lacks: as an error if the journal has lost them.
+func gaps(l *ledger.Ledger, report *Report, o Options) error {
+	total, _ := l.Tallies()
+	switch missing := total.Planned - total.Done - total.Failed; {
+	case report == nil || missing == 0:
+	case l.Damaged > 0:
+		return failure(fmt.Sprintf("the journal is damaged, and the tables lack %d of the solves: run the sweep again", missing))
+	default:
+		o.warn(fmt.Sprintf("the sweep is not finished: the tables lack %d of its %d solves", missing, total.Planned))
+	}
+	return nil
+}
+
+// publish writes everything that derives from the journals, with the figures that c asks for.
+func publish(ctx context.Context, c *Config, book *tables.Book, o Options) (*Report, error) {
+	f := folder.Folder(o.Dir)
+	report := &Report{Name: c.Name(), Dir: o.Dir}
+	err := f.Publish(ctx, func() (err error) {
+		report.Files, err = writeTables(ctx, f, book)
+		if o.warn(book.Warnings()...); err != nil {
+			return err
+		}
+		plan, err := figures.Decode(c.sweep.Root, book.Data)
+		if err != nil {
+			return err
+		}
+		drawn, err := plan.Write(ctx, o.Dir, book.Data)
+		report.Files, report.Fits = append(report.Files, drawn.Files...), drawn.Lines
+		o.warn(drawn.Warnings...)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return report, report.sumUp(book)
+}
+
+func writeTables(ctx context.Context, f folder.Folder, book *tables.Book) (files []string, err error) {
+	solves := book.Has((*config.Sweep).Solves)
+	thermal := book.Has(func(s *config.Sweep) bool { return s.Thermal != nil })
+	for _, table := range []struct {
+		name   string
+		wanted bool
+		write  func(w io.Writer) error
+	}{
+		{"results.csv", solves, func(w io.Writer) error { return book.Results(ctx, w) }},
+		{"summary.csv", solves, book.Summary},
+		{"spins.csv.gz", book.Has(func(s *config.Sweep) bool { return s.SaveSpins && s.Solves() }), func(w io.Writer) error { return book.Spins(ctx, w) }},
+		{"thermal.csv", thermal, func(w io.Writer) error { return book.Thermal(ctx, w) }},
+		{"thermal_summary.csv", thermal, book.ThermalSummary},
+	} {
+		if !table.wanted {
+			_ = os.Remove(f.Path(table.name)) // an earlier config's would go stale, and the journal keeps its results
+			continue
+		}
+		if err := textio.WriteFile(f.Path(table.name), table.write); err != nil {
+			return nil, err
+		}
+		files = append(files, table.name)
+	}
+	return files, nil
+}
