@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -100,7 +101,7 @@ func table(t *testing.T, dir, name string) []row {
 		if len(r) != len(cells) {
 			t.Fatalf("%s repeats a column: %v", name, lines[0])
 		}
-		delete(r, "seconds")
+		maps.DeleteFunc(r, func(column, _ string) bool { return column == "seconds" || strings.HasPrefix(column, "tts_") })
 		rows = append(rows, r)
 	}
 	return rows

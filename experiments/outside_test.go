@@ -1,0 +1,110 @@
+package experiments_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/experiments"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+// inField has fields, which some conventions must turn into bonds.
+var inField = []string{"size=3", "samples=4", "couplings={kind: gaussian, field: 0.7}", "solvers="}
+
+// answer solves an exported file as another program would.
+func answer(t *testing.T, path string) (*instance.Instance, []int8) {
+	t.Helper()
+	problem, err := instance.ReadFile(path, instance.Options{})
+	testkit.Must(t, err)
+	best, err := groundstate.Solve(t.Context(), "brute", problem.Model, groundstate.Options{})
+	testkit.Must(t, err)
+	return problem, best.Spins
+}
+
+func spinsFile(dir string, r row) string {
+	return filepath.Join(dir, strings.TrimSuffix(r["file"], filepath.Ext(r["file"]))+".spins")
+}
+
+func TestExportedInstancesComeBackAsRows(t *testing.T) {
+	out := fresh(t, inField...)
+	var solvers []string
+	for i, form := range []struct {
+		instance.Format
+		instance.Convention
+	}{{"edges", "ising"}, {"edges", "maxcut"}, {"coo", "ising-plus"}, {"qubo", "qubo"}, {"mtx", "maxqp"}, {"dense", "qubo-max"}, {"csv", "maxcut"}} {
+		dir := t.TempDir()
+		written, err := experiments.Export(t.Context(), parse(t, inField...), experiments.ExportOptions{Dir: dir, From: out, Format: form.Format, Convention: form.Convention})
+		if err != nil || written != (experiments.Exported{Instances: 4, References: 4}) {
+			t.Fatalf("%v: %+v, %v", form, written, err)
+		}
+		for sample, r := range table(t, dir, "instances.csv") {
+			problem, spins := answer(t, filepath.Join(dir, r["file"]))
+			if !near(problem.Objective(spins), r.number(t, "reference_objective")) || r["reference_kind"] != "exact" {
+				t.Errorf("%v: the file's optimum is %v", r, problem.Objective(spins))
+			}
+			for site := 0; len(spins) > 9 && sample%2 == 1 && site < len(spins); site++ { // as good a cut
+				spins[site] *= -1
+			}
+			var text bytes.Buffer
+			testkit.Must(t, problem.WriteSpins(&text, spins))
+			write(t, spinsFile(dir, r), text.String())
+		}
+		solvers = append(solvers, fmt.Sprintf("{name: states, label: 'chip, %d', dir: %q, format: %s, as: %s}", i, dir, form.Format, form.Convention))
+	}
+	run(t, in(out), 28, with(inField, "solvers=["+strings.Join(solvers, ",")+"]")...)
+	for _, r := range table(t, out, "results.csv") {
+		if r["ratio"] != "1" || r.number(t, "bound") > r.number(t, "reference") {
+			t.Errorf("%v", r)
+		}
+	}
+}
+
+func TestTimesToSolutionOfKnownShares(t *testing.T) {
+	config, dir, o := with(inField, "samples=5"), t.TempDir(), in(t.TempDir())
+	_, err := experiments.Export(t.Context(), parse(t, config...), experiments.ExportOptions{Dir: dir})
+	testkit.Must(t, err)
+	files := table(t, dir, "instances.csv")
+	// Sample i has i hits in 4 repeats.
+	save := func(i int) {
+		_, spins := answer(t, filepath.Join(dir, files[i]["file"]))
+		hit := strings.Trim(fmt.Sprint(spins), "[]") + "\n"
+		spins[0] *= -1
+		write(t, spinsFile(dir, files[i]), strings.Repeat(hit, i)+strings.Repeat(strings.Trim(fmt.Sprint(spins), "[]")+"\n", 4-i))
+	}
+	for i := range 4 {
+		save(i)
+	}
+	config = with(config, fmt.Sprintf("solvers={name: states, dir: %q, repeats: 4}", dir))
+	report, err := experiments.Run(t.Context(), parse(t, config...), o)
+	if !errors.Is(err, experiments.ErrFailed) || report.Failed != 4 || !report.Rows[1].Biased || report.Rows[1].Stat("tts_median").Count != 0 {
+		t.Fatalf("with a file missing, and no time: %+v, %v", report, err)
+	}
+	save(4)
+	got := run(t, o, 4, with(config, "solvers.time=2s")...).Rows[1]
+	for name, want := range map[string]float64{"success": 0.5, "tts_median": 2 * math.Log2(100), "tts_q25": math.Log2(100)} {
+		if !near(got.Stat(name).Mean, want) {
+			t.Errorf("%s is %v, not %v", name, got.Stat(name).Mean, want)
+		}
+	}
+	if !math.IsInf(got.Stat("tts_q90").Mean, 1) || !strings.HasSuffix(read(t, filepath.Join(o.Dir, "summary.csv")), ",inf,\n") {
+		t.Errorf("a fifth of the samples are never solved, and tts_q90 is %v", got.Stat("tts_q90"))
+	}
+}
+
+func TestExportKeepsOthersTables(t *testing.T) {
+	dir := t.TempDir()
+	write(t, filepath.Join(dir, "instances.csv"), "mine\n")
+	_, err := experiments.Export(t.Context(), parse(t), experiments.ExportOptions{Dir: dir})
+	refused(t, err, "that no export wrote")
+	if listing, _ := os.ReadDir(dir); len(listing) != 1 {
+		t.Errorf("the folder holds %v", listing)
+	}
+}
