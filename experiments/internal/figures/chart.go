@@ -2,61 +2,86 @@ package figures
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/spinglass/spinglass/experiments/internal/brief"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
+	"github.com/spinglass/spinglass/experiments/internal/fits"
+	"github.com/spinglass/spinglass/experiments/internal/quantity"
 	"github.com/spinglass/spinglass/plots"
 )
 
-// chart is a spec applied to a dataset: the figure, and its numbers as CSV.
+// chart is a figure of the brief applied to a dataset: what to draw, and its numbers as CSV.
 type chart struct {
-	spec
+	brief.Figure
 	casting
-	data    *dataset.Dataset
-	fits    []fitted
-	members []*dataset.Series // those that it shows
-	named   bool              // x has categories, not numbers
+	outcome *fits.Outcome
+	members []*dataset.Series        // those that it shows
+	atEdge  map[*dataset.Series]bool // of an envelope's range
+	named   bool                     // x has categories, not numbers
 
-	figure plots.Figure
-	table  []byte
+	figure   plots.Figure
+	table    dataset.Sheet
+	unmarked []*dataset.Series // those whose doubts no ring can show
+	warnings []string
 }
 
-func newChart(s spec, d *dataset.Dataset, fits []fitted) (*chart, error) {
-	c := &chart{spec: s, data: d, fits: fits, members: s.choose(d)}
-	if len(c.members) == 0 {
-		return c, nil
-	}
-	c.casting = s.cast(c.members)
-	c.named = isParameter(s.x) && s.x != inverseSize && !numeric(c.members, s.x)
+func (c *chart) compose() error {
+	c.cast(c.Figure, c.members)
+	c.named = c.data.IsParameter(c.X) && c.X != quantity.InverseSize && !quantity.Numeric(c.members, c.X)
 	c.figure = plots.Figure{
-		Page: s.page, Aspect: s.aspect, Legend: s.legend, Note: c.caveat(),
-		ShareY: valueOr(s.shareY, !s.histogram && (isRatio(s.y) || s.y == dataset.Seconds)),
+		Page: c.Page, Aspect: c.Aspect, Legend: c.Legend, Styles: map[plots.Text]plots.Style{},
+		ShareY: valueOr(c.ShareY, c.Kind == brief.Graph && (quantity.IsRatio(c.Y) || quantity.IsTime(c.Y) || c.Y == dataset.Success)),
 	}
-	c.table = appendRow(nil, c.header())
+	c.table.Add(c.header()...)
+	if c.Kind == brief.Equilibration {
+		c.addDiagnostic()
+	} else if err := c.addPanels(); err != nil {
+		return err
+	}
+	c.addStyles()
+	c.figure.Note = c.note()
+	return nil
+}
+
+func (c *chart) addPanels() error {
 	x, y := c.axes()
-	lines := s.lines
-	if !s.histogram && (s.y == dataset.Ratio || s.y == worstRatio) && len(lines) == 0 {
+	lines := c.Lines
+	if c.Kind == brief.Graph && (c.Y == dataset.Ratio || c.Y == quantity.WorstRatio) && len(lines) == 0 {
 		lines = []plots.Line{{At: 1}} // the reference itself
 	}
-	for _, members := range c.split(orderBy(c.members, s.panels), inPanel) {
-		p := plots.Panel{Title: c.panelTitle(members[0]), X: x, Y: y, Lines: lines}
+	for _, members := range c.split(orderBy(c.members, c.Panels), inPanel) {
+		p := plots.Panel{Title: c.panelTitle(members[0]), X: x, Y: y, Lines: slices.Clone(lines)}
 		if c.named {
 			for _, category := range c.split(members, onAxis) {
 				p.X.Categories = append(p.X.Categories, cmp.Or(c.label(category[0], onAxis), "default"))
 			}
 		}
-		for _, group := range c.split(orderBy(members, s.series), inLegend) {
-			if err := c.addSeries(&p, members, group); err != nil {
-				return nil, err
+		for _, group := range c.split(orderBy(members, c.Series), inLegend) {
+			if c.Kind == brief.Graph {
+				c.addSeries(&p, members, group)
+			} else if err := c.addHistogram(&p, group[0]); err != nil {
+				return err
 			}
 		}
+		c.addTransitions(&p, members)
+		c.addData(&p, members)
 		c.figure.Panels = append(c.figure.Panels, p)
 	}
-	return c, nil
+	return nil
+}
+
+// addStyles gives the entries of the legend what the config chose for them.
+func (c *chart) addStyles() {
+	parameters := slices.DeleteFunc(c.data.Names(), func(name string) bool { return c.roles[name] != inLegend && c.roles[name] != inTitle })
+	for i, group := range c.split(orderBy(orderBy(c.members, c.Series), c.Panels), inLegend) {
+		s := group[0]
+		c.figure.Styles[c.entry(s)] = plots.Style{
+			Colour: c.Colours.For(i, s, parameters), Marker: c.Markers.For(i, s, parameters), Label: c.Labels.For(i, s, parameters),
+		}
+	}
 }
 
 func valueOr[T any](given *T, fallback T) T {
@@ -66,83 +91,67 @@ func valueOr[T any](given *T, fallback T) T {
 	return fallback
 }
 
-// choose returns the series that have something to show. The reference comes
-// last, so that the other solvers keep their colours in figures that omit it.
-func (s spec) choose(d *dataset.Dataset) []*dataset.Series {
-	var members, reference []*dataset.Series
-	for _, series := range d.Series {
-		switch {
-		case !s.where.keeps(series) || math.IsNaN(statOf(series, s.y).Mean):
-		case isParameter(s.x) && ownerOf(s.x) != "solver" && series.Param(strings.TrimPrefix(s.x, "1/")) == "":
-		case series.IsReference:
-			reference = append(reference, series)
-		default:
-			members = append(members, series)
-		}
-	}
-	// The reference's ratio is 1, which is news only beside its cost.
-	if isRatio(s.y) && s.x != dataset.Seconds && s.where["solver"] == nil && len(members) > 0 {
-		return members
-	}
-	return append(members, reference...)
-}
-
-// numeric reports whether some series have a parameter, and all that do have a number.
-func numeric(members []*dataset.Series, name string) bool {
-	found := false
-	for _, s := range members {
-		if text := s.Param(name); text != "" {
-			if _, err := strconv.ParseFloat(text, 64); err != nil || name == "instance" {
-				return false
-			}
-			found = true
-		}
-	}
-	return found
-}
-
 func (c *chart) header() []string {
-	if c.histogram {
+	switch {
+	case c.Kind == brief.Equilibration:
+		return []string{"series", "quantity", dataset.Temperature, "sweeps", "value", "err"}
+	case c.Kind != brief.Graph:
 		return []string{"panel", "series", "from", "to", "density", "density_err"}
 	}
-	return []string{"panel", "series", "kind", c.x, c.y, c.y + "_err", "samples"}
+	x, y := c.X, c.Y
+	if c.Rescale != nil {
+		x, y = "scaled_"+x, "scaled_"+y
+	}
+	header := []string{"panel", "series", "kind", x, y, y + "_err", "samples", "doubt"}
+	if c.Envelope != "" {
+		return append(header, c.Envelope)
+	}
+	return header
 }
 
 func (c *chart) allProved() bool {
-	return !slices.ContainsFunc(c.members, func(s *dataset.Series) bool { return !proved(s, c.y) })
+	return !slices.ContainsFunc(c.members, func(s *dataset.Series) bool { return !quantity.Proved(s, c.Y) })
 }
 
 // panelTitle leaves out a lone solver whose every answer is proved, since any other would give the same.
 func (c *chart) panelTitle(s *dataset.Series) plots.Text {
-	if c.title != nil {
-		return plots.Text(strings.Trim(*c.title+", "+string(c.label(s, inPanel)), ", "))
+	if c.Title != nil {
+		return join(*c.Title, c.label(s, inPanel))
 	}
-	if c.roles["solver"] == inTitle && c.y != dataset.Seconds && c.x != dataset.Seconds && c.allProved() {
+	if c.roles["solver"] == inTitle && !quantity.IsTime(c.Y) && !quantity.IsTime(c.X) && c.allProved() {
 		s = &dataset.Series{Point: s.Point, SolverParams: s.SolverParams}
+	}
+	if c.Envelope != "" {
+		return join(c.label(s, inPanel, inTitle), "best "+plots.Plain(c.Envelope))
 	}
 	return c.label(s, inPanel, inTitle)
 }
 
 func (c *chart) axes() (x, y plots.Axis) {
-	x, y = c.xAxis, c.yAxis
-	across, up := c.x, c.y
-	averaged := slices.ContainsFunc(c.members, func(s *dataset.Series) bool { return s.Planned > 1 })
-	y.Label = quantityLabel(c.y, c.data.Reference, c.allProved(), averaged && !c.histogram)
+	x, y = c.XAxis, c.YAxis
+	across, up := c.X, c.Y
+	averaged := slices.ContainsFunc(c.members, func(s *dataset.Series) bool { return s.Planned > 1 || s.Thermal != nil })
+	y.Label = c.quantityLabel(c.Y, averaged && c.Kind == brief.Graph)
 	switch {
-	case c.histogram:
-		x.Label, y.Label, across, up = y.Label, "probability density", c.y, ""
-	case c.named && (ownerOf(c.x) == "" || c.x == "boundary"): // the names speak for themselves
-	case isParameter(c.x):
-		x.Label = parameterLabel(c.x, c.members)
+	case c.Kind == brief.Overlap:
+		x.Label, y.Label, up = "overlap $q$", "$P(q)$", ""
+	case c.Kind == brief.Histogram:
+		x.Label, y.Label, across, up = y.Label, "probability density", c.Y, ""
+	case c.Rescale != nil:
+		x.Label, y.Label = c.rescaledLabels(y.Label)
+		across = ""
+	case c.named && (c.data.Owner(c.X) == "" || c.X == "boundary"): // the names speak for themselves
+	case c.data.IsParameter(c.X):
+		x.Label = parameterLabel(c.X, c.members)
 	default:
-		x.Label = quantityLabel(c.x, c.data.Reference, c.allProved(), averaged)
+		x.Label = c.quantityLabel(c.X, averaged)
 	}
-	x.Label, y.Label = plots.Text(valueOr(c.xLabel, string(x.Label))), plots.Text(valueOr(c.yLabel, string(y.Label)))
-	x.Log, y.Log = strings.Contains(c.log, "x"), strings.Contains(c.log, "y")
-	if c.log == "" {
+	x.Label, y.Label = valueOr(c.XLabel, x.Label), valueOr(c.YLabel, y.Label)
+	x.Log, y.Log = strings.Contains(c.Log, "x"), strings.Contains(c.Log, "y")
+	if c.Log == "" {
 		x.Log, y.Log = c.suitsLog(across, x), c.suitsLog(up, y)
 	}
-	if c.x == inverseSize && !x.Log && x.Min == nil && valueOr(x.Max, 1) > 0 {
+	if c.X == quantity.InverseSize && !x.Log && x.Min == nil && valueOr(x.Max, 1) > 0 {
 		x.Min = new(0.0)
 	}
 	return x, y
@@ -150,28 +159,39 @@ func (c *chart) axes() (x, y plots.Axis) {
 
 // suitsLog reports whether an axis is logarithmic unless the config says otherwise.
 func (c *chart) suitsLog(name string, limits plots.Axis) bool {
-	if valueOr(limits.Min, 1) <= 0 || valueOr(limits.Max, 1) <= 0 {
+	if name == "" || valueOr(limits.Min, 1) <= 0 || valueOr(limits.Max, 1) <= 0 {
 		return false
 	}
-	if name == c.x && !c.named && slices.Contains([]string{"size", "steps", "runs", "time", dataset.Sites, dataset.Bonds}, name) {
+	if name == c.X && !c.named && slices.Contains([]string{"size", "steps", "runs", "time", dataset.Sites, dataset.Bonds}, name) {
+		straightened := slices.ContainsFunc(c.outcome.Fitted, func(f *fits.Fitted) bool { return f.Form.Exponential && c.Shows(f.Spec) })
 		low, high := c.span(c.members)
-		return high >= 8*low
+		return high >= 8*low && !straightened
 	}
-	return name == dataset.Seconds || !c.histogram && (name == excess || name == "ground_states")
+	return quantity.IsTime(name) || c.Kind == brief.Graph && slices.Contains([]string{quantity.Excess, "ground_states", "chi_sg"}, name)
 }
 
 // position returns a series' number on the horizontal axis, or NaN if it has none.
 func (c *chart) position(s *dataset.Series) float64 {
-	if c.x == inverseSize {
-		return 1 / float64(s.Point.Lattice.Size[0])
+	switch {
+	case c.X == quantity.InverseSize:
+		return 1 / float64(quantity.Side(s))
+	case !c.data.IsParameter(c.X):
+		return quantity.Stat(s, c.X).Mean
+	case c.Rescale != nil:
+		law, _ := c.scaling(s)
+		return law.X(quantity.Number(s, c.X), float64(quantity.Side(s)))
 	}
-	if !isParameter(c.x) {
-		return statOf(s, c.x).Mean
+	return quantity.Number(s, c.X)
+}
+
+// value returns a series' number on the vertical axis.
+func (c *chart) value(s *dataset.Series) dataset.Stat {
+	stat := quantity.Stat(s, c.Y)
+	if c.Rescale != nil {
+		law, _ := c.scaling(s)
+		stat.Mean, stat.Err = law.Y(stat.Mean, float64(quantity.Side(s))), law.Y(stat.Err, float64(quantity.Side(s)))
 	}
-	if x, err := strconv.ParseFloat(s.Param(c.x), 64); err == nil {
-		return x
-	}
-	return math.NaN()
+	return stat
 }
 
 func (c *chart) span(members []*dataset.Series) (low, high float64) {
@@ -182,30 +202,4 @@ func (c *chart) span(members []*dataset.Series) (low, high float64) {
 		}
 	}
 	return low, high
-}
-
-// caveat says on the figure itself if its means are incomplete.
-func (c *chart) caveat() plots.Text {
-	const mostNamed = 3
-	var biased, sentences []string
-	done, planned := 0, 0
-	for _, s := range c.data.Series {
-		if !c.where.keeps(s) {
-			continue
-		}
-		done, planned = done+s.Samples, planned+s.Planned
-		if s.Biased && slices.Contains(c.members, s) {
-			biased = append(biased, string(c.label(s, onAxis, inLegend, inPanel)))
-		}
-	}
-	if len(biased) > mostNamed {
-		biased = append(biased[:mostNamed], fmt.Sprintf("and %d more", len(biased)-mostNamed))
-	}
-	if len(biased) > 0 {
-		sentences = append(sentences, strings.TrimSuffix("Failed samples are left out, which may bias the result: "+strings.Join(biased, "; "), ": ")+".")
-	}
-	if done < planned {
-		sentences = append(sentences, fmt.Sprintf("Unfinished sweep: %d of %d solves.", done, planned))
-	}
-	return plots.Text(strings.Join(sentences, " "))
 }

@@ -1,8 +1,6 @@
 package figures
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -12,19 +10,43 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spinglass/spinglass/experiments/internal/brief"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/experiments/internal/fits"
+	"github.com/spinglass/spinglass/experiments/internal/madeup"
 	"github.com/spinglass/spinglass/internal/testkit"
 	"github.com/spinglass/spinglass/plots"
 )
 
 var (
-	squares = sized("square", 8, 12, 16, 32)
+	squares = madeup.Each("square", "size", 8, 12, 16, 32)
 	pmj     = []string{"pmj p=0.5"}
 	both    = []string{"pmj p=0.5", "gaussian"}
 	exact   = []string{"exact"}
 	rivals  = []string{"exact", "matching", "baker epsilon=0.5", "baker epsilon=0.25"}
+
+	tempering = madeup.Each("tempering", "temperature", 0.3, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7)
 )
+
+func compose(t *testing.T, config string, d *dataset.Dataset, dir string) (*fits.Outcome, *Album) {
+	t.Helper()
+	b, err := brief.Decode(madeup.Config(t, config), d, brief.Setting{Dir: dir})
+	testkit.Must(t, err)
+	outcome, err := fits.Run(t.Context(), b.Fits, d)
+	testkit.Must(t, err)
+	album, err := Compose(b, d, outcome)
+	testkit.Must(t, err)
+	for _, f := range album.Figures() {
+		testkit.Must(t, f.Validate())
+	}
+	return outcome, album
+}
+
+func firstChart(t *testing.T, config string, d *dataset.Dataset) *chart {
+	t.Helper()
+	_, album := compose(t, config, d, "")
+	return album.charts[0]
+}
 
 // outline describes a figure as "title: name×points …" for each panel, without markup.
 func outline(f plots.Figure) string {
@@ -32,7 +54,7 @@ func outline(f plots.Figure) string {
 	for _, p := range f.Panels {
 		text := string(p.Title) + ":"
 		for _, s := range p.Series {
-			if s.Kind != plots.Dashed && len(s.Points) > 0 {
+			if s.Kind != plots.Floor && s.Kind != plots.Ceiling && len(s.Points) > 0 {
 				text += fmt.Sprintf(" [%s]×%d", s.Name, len(s.Points))
 			}
 		}
@@ -42,7 +64,7 @@ func outline(f plots.Figure) string {
 }
 
 func TestEveryParameterGetsAPlace(t *testing.T) {
-	mixed := slices.Concat(sized("square boundary=open", 8, 16), sized("cubic boundary=periodic", 4))
+	mixed := slices.Concat(madeup.Each("square boundary=open", "size", 8, 16), madeup.Each("cubic boundary=periodic", "size", 4))
 	for _, c := range []struct {
 		figure                     string
 		shapes, disorders, solvers []string
@@ -51,10 +73,10 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{y: ratio}", squares, pmj, rivals, "square, ±J: [matching]×4 [baker, ε=0.5]×4 [baker, ε=0.25]×4"},
 		{"{y: energy_per_spin}", squares, both, exact, "square: [±J]×4 [Gaussian]×4"},
 		{"{y: energy_per_spin}", squares, both, []string{"genetic"}, "square, genetic: [±J]×4 [Gaussian]×4"},
-		{"{y: ratio}", mixed, pmj, rivals[:3], "square, ±J: [matching]×2 [baker, ε=0.5]×2; cubic, periodic, ±J: [matching]×1 [baker, ε=0.5]×1"},
+		{"{y: ratio}", mixed, pmj, rivals[:3], "square, open, ±J: [matching]×2 [baker, ε=0.5]×2; cubic, periodic, ±J: [matching]×1 [baker, ε=0.5]×1"},
 		{"{y: ratio, series: couplings}", squares, both, rivals[:3], "square, matching: [±J]×4 [Gaussian]×4; square, baker, ε=0.5: [±J]×4 [Gaussian]×4"},
-		{"{y: ratio, panels: [couplings, lattice]}", mixed, both, rivals[:2], "square, ±J, matching: []×2; cubic, periodic, ±J, matching: []×1; " +
-			"square, Gaussian, matching: []×2; cubic, periodic, Gaussian, matching: []×1"},
+		{"{y: ratio, panels: [couplings, lattice]}", mixed, both, rivals[:2], "square, open, ±J, matching: []×2; cubic, periodic, ±J, matching: []×1; " +
+			"square, open, Gaussian, matching: []×2; cubic, periodic, Gaussian, matching: []×1"},
 		{"{y: ratio, panels: none, title: ''}", squares, both, rivals[:2], ": [±J]×4 [Gaussian]×4"},
 		{"{x: p, y: energy_per_spin}", squares[:2], []string{"pmj p=0.1", "pmj p=0.2", "gaussian"}, exact, "square, ±J: [L=8]×2 [L=12]×2"},
 		{"{x: epsilon, y: ratio, where: {size: 8.0}}", squares, pmj, rivals, "square, L=8, ±J: [matching]×2 [baker]×2"},
@@ -62,9 +84,15 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{x: n, y: seconds, where: {solver: exact}}", squares, pmj, rivals, "square, ±J, exact: []×4"},
 		{"{x: solver, y: ratio}", squares[:2], pmj, rivals, "square, ±J: [L=8]×3 [L=12]×3"},
 		{"{x: size, y: energy_per_spin}", []string{"square size=4x8", "square size=6"}, pmj, exact, "square, ±J: []×2"},
+		{"{y: ratio}", madeup.Each("regular degree=3", "size", 8, 16), pmj, rivals[:2], "regular, degree 3, ±J, matching: []×2"},
+		{"{y: ratio, x: size, where: {p: 0.5}}", squares, []string{"pmj p=0.1", "pmj p=0.5"}, rivals[:2], "square, ±J, p=0.5, matching: []×4"},
+		{"{y: tts_median, envelope: steps}", squares, pmj, append(madeup.Each("anneal", "steps", 8, 16), "mine"), "square, ±J, best steps: [anneal]×4 [mine]×4"},
+		{"{y: energy_per_spin}", squares[:2], pmj, tempering, "square, ±J, tempering: [L=8]×7 [L=12]×7"},
+		{"{histogram: overlap}", squares[:2], pmj, tempering, "square, ±J, T=0.3, tempering: [L=8]×3 [L=12]×3"},
+		{"{diagnostic: equilibration}", squares[:2], pmj, tempering, "T=0.3: [L=8]×2 [L=12]×2; T=0.3: [L=8]×1 [L=12]×1; square, ±J, tempering: [L=8]×7 [L=12]×7"},
 		{"{histogram: energy_per_spin, bins: 5}", squares[:2], pmj, exact, "square, ±J: [L=8]×6 [L=12]×6"},
 	} {
-		if got := outline(firstChart(t, "figures: ["+c.figure+"]", madeUp(t, c.shapes, c.disorders, c.solvers)).figure); got != c.want {
+		if got := outline(firstChart(t, "figures: ["+c.figure+"]", madeup.Dataset(t, c.shapes, c.disorders, c.solvers)).figure); got != c.want {
 			t.Errorf("%s gives\n%s, want\n%s", c.figure, got, c.want)
 		}
 	}
@@ -72,7 +100,7 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 
 func TestOnlyProvedValuesAreCalledExact(t *testing.T) {
 	for _, reference := range []dataset.Reference{dataset.Exact, dataset.Best, dataset.Bound, dataset.Known} {
-		d := madeUp(t, squares, pmj, rivals[1:])
+		d := madeup.Dataset(t, squares, pmj, rivals[1:])
 		d.Reference = reference
 		for _, y := range []string{"ratio", "excess", "ratio_min"} {
 			p := firstChart(t, "figures: {y: "+y+"}", d).figure.Panels[0]
@@ -86,7 +114,7 @@ func TestOnlyProvedValuesAreCalledExact(t *testing.T) {
 		}
 	}
 	for want, solvers := range map[bool][]string{true: exact, false: rivals} {
-		label := firstChart(t, "figures: {y: energy_per_spin}", madeUp(t, squares, pmj, solvers)).figure.Panels[0].Y.Label
+		label := firstChart(t, "figures: {y: energy_per_spin}", madeup.Dataset(t, squares, pmj, solvers)).figure.Panels[0].Y.Label
 		if strings.Contains(string(label), "ground") != want {
 			t.Errorf("%v have the label %q", solvers, label)
 		}
@@ -94,7 +122,7 @@ func TestOnlyProvedValuesAreCalledExact(t *testing.T) {
 }
 
 func TestIncompleteMeansAreFlagged(t *testing.T) {
-	d := madeUp(t, squares, pmj, exact)
+	d := madeup.Dataset(t, squares, pmj, exact)
 	if note := firstChart(t, "", d).figure.Note; note != "" {
 		t.Errorf("a whole sweep has the note %q", note)
 	}
@@ -105,7 +133,7 @@ func TestIncompleteMeansAreFlagged(t *testing.T) {
 }
 
 func TestFileNamesStayText(t *testing.T) {
-	d := madeUp(t, squares[:2], pmj, rivals[:2])
+	d := madeup.Dataset(t, squares[:2], pmj, rivals[:2])
 	d.Parameters = []string{"instance"}
 	for i, s := range d.Series {
 		s.Point.Params = []dataset.Param{{Name: "instance", Text: []string{`=a_$b$`, "runs/12"}[i/2]}}
@@ -116,143 +144,50 @@ func TestFileNamesStayText(t *testing.T) {
 	}
 }
 
-func readTable(t *testing.T, path string) (rows []map[string]string) {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	testkit.Must(t, err)
-	records, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	testkit.Must(t, err)
-	for _, record := range records[1:] {
-		row := map[string]string{}
-		for i, name := range records[0] {
-			row[name] = record[i]
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
 func TestWriteAndRestyle(t *testing.T) {
-	d, dir := madeUp(t, squares, pmj, rivals[:2]), t.TempDir()
-	write := func(config string) Output {
-		p, err := decode(t, config, d)
+	d, dir := madeup.Dataset(t, squares, pmj, rivals[:2]), t.TempDir()
+	write := func(config string) (*fits.Outcome, *Album) {
+		outcome, album := compose(t, config, d, dir)
+		_, err := outcome.Write(dir)
 		testkit.Must(t, err)
-		out, err := p.Write(t.Context(), dir, d)
+		_, err = album.Write(t.Context(), dir)
 		testkit.Must(t, err)
-		return out
+		return outcome, album
 	}
-	out := write("style: {formats: svg}\nfits: [e_inf, {name: theta, min_size: 12}, {name: theta, min_size: 32}]")
+	out, _ := write("style: {formats: svg}\nfits: [e_inf, {name: theta, min_size: 12}, {name: theta, min_size: 32}]")
 	if len(out.Lines) != 2 || len(out.Warnings) != 1 || !strings.Contains(out.Warnings[0], "needs 2 sizes") {
 		t.Errorf("got the lines %q and the warnings %q", out.Lines, out.Warnings)
 	}
-	fits := readTable(t, filepath.Join(dir, "fits.csv"))
+	rows := madeup.Table(t, filepath.Join(dir, "fits.csv"))
 	for i, want := range []struct {
 		value       float64
 		sizes, form string
 	}{{-1.4, "8 12 16 32", "e_inf + a1/L^1 + a2/L^2"}, {-0.28, "12 16 32", "A*L^theta"}} {
-		value, _ := strconv.ParseFloat(fits[i]["value"], 64)
-		err, _ := strconv.ParseFloat(fits[i]["err"], 64)
-		if math.Abs(value-want.value) > 4*err || err > 0.02 || fits[i]["size"] != want.sizes || fits[i]["form"] != want.form || fits[i]["solver"] != "exact" {
-			t.Errorf("got %v, want %v", fits[i], want)
+		value, _ := strconv.ParseFloat(rows[i]["value"], 64)
+		err, _ := strconv.ParseFloat(rows[i]["err"], 64)
+		if math.Abs(value-want.value) > 4*err || err > 0.02 || rows[i]["size"] != want.sizes || rows[i]["form"] != want.form || rows[i]["solver"] != "exact" {
+			t.Errorf("got %v, want %v", rows[i], want)
 		}
 	}
-	for _, row := range readTable(t, filepath.Join(dir, "figures", "energy_per_spin_vs_inverse_size.csv")) {
-		if row["kind"] == "fit" && row["1/size"] == "0" && row["energy_per_spin"] != fits[0]["value"] {
-			t.Errorf("the curve ends at %v, and the fit says %v", row, fits[0])
+	for _, row := range madeup.Table(t, filepath.Join(dir, "figures", "energy_per_spin_vs_inverse_size.csv")) {
+		if row["kind"] == "fit" && row["1/size"] == "0" && row["energy_per_spin"] != rows[0]["value"] {
+			t.Errorf("the curve ends at %v, and the fit says %v", row, rows[0])
 		}
 	}
-	first := readTable(t, filepath.Join(dir, "figures", "ratio_vs_size.csv"))[0]
+	first := madeup.Table(t, filepath.Join(dir, "figures", "ratio_vs_size.csv"))[0]
 	if mean, _ := strconv.ParseFloat(first["ratio"], 64); mean != d.Series[1].Stat("ratio").Mean || first["size"] != "8" || first["samples"] != "200" {
 		t.Errorf("the table starts with %v", first)
 	}
 
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "figures", "mine.svg"), nil, 0o666))
-	out = write("figures: [{y: ratio, name: new, formats: [eps, pdf]}, {y: ratio, where: {size: 5}}]")
+	_, album := write("figures: [{y: ratio, name: new, formats: [eps, pdf]}, {y: ratio, where: {size: 5}}]")
 	files, err := os.ReadDir(filepath.Join(dir, "figures"))
 	testkit.Must(t, err)
 	var names []string
 	for _, f := range files {
 		names = append(names, f.Name())
 	}
-	if !slices.Equal(names, []string{indexFile, "mine.svg", "new.csv", "new.eps", "new.pdf"}) || len(out.Warnings) != 1 {
-		t.Errorf("restyling leaves %v, with the warnings %q", names, out.Warnings)
-	}
-}
-
-func TestFitsSayWhatTheyLeaveOut(t *testing.T) {
-	d, dir := madeUp(t, squares, pmj, exact), t.TempDir()
-	d.Series[0].Biased, d.Series[1].Partial = true, true
-	p, err := decode(t, "figures: none\nfits: [e_inf, {name: e_inf, min_size: 12}, {name: e_inf, min_size: 16}]", d)
-	testkit.Must(t, err)
-	_, err = p.Write(t.Context(), dir, d)
-	testkit.Must(t, err)
-	fits := readTable(t, filepath.Join(dir, "fits.csv"))
-	for i, want := range []string{"biased", "partial", "ok"} {
-		if fits[i]["status"] != want {
-			t.Errorf("got %v, want the status %s", fits[i], want)
-		}
-	}
-}
-
-func TestFormsSuitTheLattice(t *testing.T) {
-	for shape, want := range map[string][]float64{
-		"square": {1, 2}, "square boundary=cylinder": {1, 2}, "delaunay": {1, 2}, "cubic": {1, 2, 3}, "regular": {2.0 / 3},
-		"square boundary=periodic": {2.28}, "cubic boundary=periodic": {2.8}, "hypercubic dimension=5 boundary=periodic": {5},
-	} {
-		p := madeUp(t, sized(shape, 4), []string{"gaussian"}, exact).Series[0].Point
-		got := fitSpec{law: laws[0]}.form(p, 6).Powers
-		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
-			t.Errorf("%s has corrections with the powers %v, want %v", shape, got, want)
-		}
-	}
-	torus := madeUp(t, sized("square boundary=periodic", 4), []string{"pmj"}, exact).Series[0].Point
-	if got := (fitSpec{law: laws[1]}).form(torus, 6).Powers; !slices.Equal(got, []float64{1.5}) {
-		t.Errorf("the entropy of a ±J torus has corrections with the powers %v, want 1.5", got)
-	}
-}
-
-func TestWithError(t *testing.T) {
-	for want, c := range map[string][2]float64{
-		"-1.3147(4)": {-1.31472, 0.00041}, "-0.2793(17)": {-0.27931, 0.00171}, "1.273(10)": {1.2731, 0.0097},
-		"12.3(1.5)": {12.34, 1.5}, "120(34)": {120.2, 34}, "-2": {-2.0000000000000004, 0},
-		"-2e-21": {-2.000000000000001e-21, 0}, "-1.29(15)e-21": {-1.286e-21, 1.53e-22}, "1.34(12)e100": {1.337e100, 1.19e99},
-	} {
-		if got := withError(c[0], c[1]); got != want {
-			t.Errorf("%v is written %s, want %s", c, got, want)
-		}
-	}
-}
-
-func TestMistakesNameTheirLineAndRemedy(t *testing.T) {
-	d := madeUp(t, squares, pmj, rivals)
-	for config, want := range map[string]string{
-		"figures: [{y: ration}]":                                `figures.y: unknown quantity "ration": did you mean "ratio"`,
-		"figures: [{x: sise, y: ratio}]":                        `did you mean "size"`,
-		"figures: [{y: binder}]":                                "add magnetisation to its observables",
-		"figures: [{x: size}]":                                  "shows nothing",
-		"figures: [ratio]":                                      "must be a block",
-		"figures: [{y: ratio, colour: red}]":                    `unknown key "colour"`,
-		"figures: [{y: ratio, series: size}]":                   "size is already under x",
-		"figures: [{y: ratio, where: {solver: bakr}}]":          `did you mean "baker"`,
-		"figures: [{y: ratio, where: {p: 1.5}}]":                "out of range",
-		"figures: [{y: ratio, log: y, y_range: [0, 1]}]":        "cannot end at 0",
-		"figures: [{y: ratio, y_range: [1, 0]}]":                "smaller number first",
-		"figures: [{y: ratio, y_range: 1}]":                     "two ends",
-		"figures: [{y: ratio, lines: [{label: a}]}]":            "one of y and x",
-		"figures: [{y: ratio, name: ../x}]":                     "cannot name a file",
-		"figures: [{y: ratio, name: a}, {y: seconds, name: A}]": "two figures are called",
-		"figures: [{histogram: ratio_min}]":                     "one value for all samples",
-		"style: {width: wide}":                                  "single, double or a number",
-		"style: {font_size: 2}":                                 "from 5 to 24",
-		"style: {formats: [jpg]}":                               `unknown value "jpg"`,
-		"fits: [einf]":                                          `did you mean "e_inf"`,
-		"fits: [fractal_dimension]":                             "add domain_wall to its observables",
-		"fits: [{name: e_inf, powers: [1, 1]}]":                 "no new correction",
-		"fits: [{name: e_inf, min_size: 8.5}]":                  "not a whole number",
-	} {
-		_, err := decode(t, "\n"+config, d)
-		if !errors.Is(err, fault.ErrInput) || !strings.HasPrefix(err.Error(), "c.yaml:2: ") || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", config, err, want)
-		}
+	if !slices.Equal(names, []string{indexFile, "mine.svg", "new.csv", "new.eps", "new.pdf"}) || len(album.Warnings) != 1 {
+		t.Errorf("restyling leaves %v, with the warnings %q", names, album.Warnings)
 	}
 }

@@ -1,0 +1,66 @@
+package fits
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
+)
+
+// fileName is the table's name in an output folder.
+const fileName = "fits.csv"
+
+// Write puts the table in dir, and returns its name if it has rows.
+func (o *Outcome) Write(dir string) ([]string, error) {
+	if err := o.table().Save(filepath.Join(dir, fileName)); err != nil || len(o.Fitted) == 0 {
+		return nil, err
+	}
+	return []string{fileName}, nil
+}
+
+func (o *Outcome) table() (table dataset.Sheet) {
+	columns := append(slices.Clone(o.data.Parameters), "solver")
+	table.Add(slices.Concat([]string{"name"}, columns, strings.Fields("value err chi2_dof dof form optimal status x y"))...)
+	for _, f := range o.Fitted {
+		var parameters []string
+		for _, column := range columns {
+			var texts []string // only the size and the fit's own parameter have more than one
+			for _, s := range f.Members {
+				if text := s.Param(column); column == f.Envelope || !slices.Contains(texts, text) {
+					texts = append(texts, text)
+				}
+			}
+			parameters = append(parameters, strings.TrimSpace(strings.Join(texts, " ")))
+		}
+		optimal := strconv.FormatBool(o.proved(f))
+		if f.Members[0].Thermal != nil {
+			optimal = ""
+		}
+		for _, n := range f.Numbers {
+			table.Add(slices.Concat([]string{n.Name}, parameters, dataset.Cells(n.Value, n.Err, f.Reduced, float64(f.Dof)),
+				[]string{f.formula, optimal, dataset.Status(f.Members...), f.X, f.Y})...)
+		}
+	}
+	return table
+}
+
+func (n Number) String() string { return withError(n.Value, n.Err) }
+
+// withError writes −1.3147(4): the error in units of the last place, with two digits if it starts with 1 or 2.
+func withError(value, err float64) string {
+	if !(err > 1e-13*math.Abs(value)) || math.IsInf(err, 0) {
+		return strconv.FormatFloat(value, 'g', 10, 64)
+	}
+	if power := int(math.Floor(math.Log10(max(math.Abs(value), err)))); power < -6 || power > 6 {
+		return withError(value/math.Pow10(power), err/math.Pow10(power)) + "e" + strconv.Itoa(power)
+	}
+	decimals := max(-int(math.Floor(math.Log10(err/2.95))), 0)
+	if decimals > 0 && err >= 0.95 {
+		return fmt.Sprintf("%.1f(%.1f)", value, err)
+	}
+	return fmt.Sprintf("%.*f(%.0f)", decimals, value, err*math.Pow10(decimals))
+}
