@@ -1,18 +1,14 @@
 package groundstate
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 	"time"
-
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
 )
 
 var autoSolver = Solver{
 	Name:    "auto",
-	Summary: "exact where that is affordable, else the best search for the graph",
+	Summary: "exact where that is affordable, else the best search and bound for the graph",
 	prepare: prepareAuto,
 }
 
@@ -22,144 +18,68 @@ const (
 	patientWidth   = 31   // no wider order fits into that time
 )
 
+// The shares of a time limit after which auto stops planning and bounding, so that the search has the rest.
+const (
+	planningShare = 0.3
+	boundingShare = 0.7
+)
+
 // prepareAuto plans a solve that returns a state whenever it is stopped.
 func prepareAuto(ctx context.Context, t task) (plan, error) {
-	p, err := prepareInTime(ctx, t)
-	if err != nil && ctx.Err() == nil {
+	rules := policy{
+		provers: provers, widest: patientWidth, settles: true,
+		patience: max(patientSeconds, secondsPerBond*float64(t.problem.M())), limit: math.Inf(1), effort: patientSeconds,
+	}
+	planning := ctx
+	if deadline, limited := ctx.Deadline(); limited && t.Time > 0 {
+		seconds, left := t.Time.Seconds(), float64(time.Until(deadline))
+		rules.patience, rules.limit, rules.effort = seconds/2, seconds, boundingShare*seconds*float64(t.Threads)
+		rules.until = time.Now().Add(time.Duration(boundingShare * left))
+		var cancel context.CancelFunc
+		planning, cancel = context.WithTimeout(ctx, time.Duration(planningShare*left))
+		defer cancel()
+	}
+	whole := &part{task: t, policy: rules, share: 1}
+	if err := whole.survey(planning); err != nil && planning.Err() == nil {
 		return plan{}, err
 	}
-	return plan{Cost: p.Cost, unsure: err, run: func(ctx context.Context) (outcome, error) {
-		if err == nil {
-			if out, err := p.run(ctx); err == nil || ctx.Err() == nil {
-				return out, err
-			}
-		}
-		return outcome{spins: descent(ctx, t.problem), Details: Details{Method: greedySolver.Name}}, nil
-	}}, nil
-}
-
-func descent(ctx context.Context, p *qp.Problem) []int8 {
-	spins := greedySpins(p)
-	p.PolishUntil(ctx, spins)
-	return spins
-}
-
-// prepareInTime keeps half of a time limit for a search, since on a large
-// model it can take all of it to learn that there is no proof.
-func prepareInTime(ctx context.Context, t task) (plan, error) {
-	deadline, limited := ctx.Deadline()
-	if !limited || t.Time == 0 {
-		return prepareBest(ctx, t)
-	}
-	planning, cancel := context.WithTimeout(ctx, time.Until(deadline)/2)
-	defer cancel()
-	p, err := prepareBest(planning, t)
-	if err != nil && planning.Err() != nil && ctx.Err() == nil {
-		return prepareSearchOfWhole(ctx, t)
-	}
-	return p, err
-}
-
-func prepareBest(ctx context.Context, t task) (plan, error) {
-	r, err := newRoute(ctx, t, patientWidth)
-	if err != nil {
+	if err := whole.priceSearch(ctx); err != nil && ctx.Err() == nil {
 		return plan{}, err
 	}
-	r.dropSlowProofs(t)
-	if r.quick() {
-		return r.plan(), nil
+	p := whole.plan()
+	if p.unsure = ctx.Err(); whole.proof == nil && t.Time > 0 {
+		p.Seconds = t.Time.Seconds()
 	}
-	torus, err := r.prepareTori(ctx, t)
-	switch {
-	case err != nil:
-		return plan{}, err
-	case torus != nil && r.complete():
-		return torusThen(*torus, r.plan()), nil
-	case torus != nil:
-		return *torus, nil
-	case r.complete():
-		return r.plan(), nil
-	}
-	return r.prepareSearch(ctx, t)
+	return p, nil
 }
 
-// dropSlowProofs keeps the cheapest proofs that fit auto's patience or half the
-// time limit. Polynomial ones are kept unless they would overrun that limit.
-func (r route) dropSlowProofs(t task) {
-	patience, limit := max(patientSeconds, secondsPerBond*float64(t.problem.M())), math.Inf(1)
-	if t.Time > 0 {
-		patience, limit = t.Time.Seconds()/2, t.Time.Seconds()
+// priceSearch estimates the default search, on a part that may need it.
+func (p *part) priceSearch(ctx context.Context) error {
+	if !p.settles || p.searched || p.proof != nil {
+		return nil
 	}
-	byCost := make([]*leg, len(r.legs))
-	for i := range r.legs {
-		byCost[i] = &r.legs[i]
-	}
-	slices.SortStableFunc(byCost, func(a, b *leg) int { return cmp.Compare(a.Seconds, b.Seconds) })
-	for _, l := range byCost {
-		if !l.polynomial() {
-			patience -= l.Seconds
-		}
-		if limit -= l.Seconds; limit < 0 || patience < 0 && !l.polynomial() {
-			l.hard = true
-		}
-	}
+	t := p.task
+	t.brief = true
+	search, err := geneticSolver.affordablePlan(ctx, t)
+	p.search = search.Cost
+	return err
 }
 
-func prepareSearchOfWhole(ctx context.Context, t task) (plan, error) {
-	p, err := geneticSolver.affordablePlan(ctx, t)
-	return alone(t, geneticSolver, p), err
+// boundSeconds is what a part's bound is worth without a proof in sight: half of a time limit, or else as much as the search.
+func (p *part) boundSeconds() float64 {
+	if p.Time > 0 {
+		return min(p.share*p.Time.Seconds()*float64(p.Threads)/2, p.allowance())
+	}
+	if p.searched {
+		return p.share * p.search.Seconds
+	}
+	return p.search.Seconds
 }
 
-// prepareSearch runs the legs that have a plan, and searches the others side by side as one problem.
-func (r route) prepareSearch(ctx context.Context, t task) (plan, error) {
-	if r.reduction == nil {
-		return prepareSearchOfWhole(ctx, t)
+// bounding returns a context that ends when it is the search's turn.
+func (p *part) bounding(ctx context.Context) (context.Context, context.CancelFunc) {
+	if p.until.IsZero() {
+		return ctx, func() {}
 	}
-	var hard []*qp.Problem
-	for i, l := range r.legs {
-		if l.hard {
-			hard = append(hard, r.reduction.Parts[i].Problem)
-		}
-	}
-	rest := t.legFor(qp.Union(hard))
-	rest.method = geneticSolver.Name
-	estimate, err := geneticSolver.affordablePlan(ctx, rest.task)
-	return plan{Cost: r.cost().then(estimate.Cost), run: func(ctx context.Context) (outcome, error) {
-		j, err := r.travel(ctx)
-		if err != nil {
-			return outcome{}, err
-		}
-		return j.search(ctx, t, rest)
-	}}, err
-}
-
-func (j *journey) search(ctx context.Context, t task, rest leg) (outcome, error) {
-	known := j.value.Value()
-	if !math.IsInf(t.target, 1) {
-		// Sums of reals round differently in parts than in the whole.
-		slack := 0.0
-		if !t.problem.Integral {
-			slack = 0x1p-44 * t.problem.Total
-		}
-		rest.target, rest.Target = (t.target-known-slack)/rest.unit, t.Target
-	}
-	if t.Progress != nil {
-		rest.Progress = func(p Progress) { t.Progress(Progress{Done: p.Done, Energy: p.Energy - t.scale*known}) }
-	}
-	p, err := geneticSolver.affordablePlan(ctx, rest.task)
-	if err != nil {
-		return outcome{}, err
-	}
-	found, err := p.run(ctx)
-	if err != nil {
-		return outcome{}, err
-	}
-	found.upper = generalBound(ctx, rest.task)
-	j.record(rest, found)
-	for i, l := range j.legs {
-		if l.hard {
-			j.states[i], found.spins = found.spins[:l.problem.N()], found.spins[l.problem.N():]
-		}
-	}
-	return j.outcome(), nil
+	return context.WithDeadline(ctx, p.until)
 }

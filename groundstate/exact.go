@@ -2,60 +2,63 @@ package groundstate
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/spinglass/spinglass/internal/machine"
 )
 
 var exactSolver = Solver{
 	Name:    "exact",
 	Summary: "the cheapest method that proves optimality; an error if none can",
 	Exact:   true,
+	takes:   []string{"steps"},
 	prepare: prepareExact,
 }
 
 func prepareExact(ctx context.Context, t task) (plan, error) {
-	t.Target, t.target = nil, math.Inf(1)
-	// A half table of a wider order has more entries than the budget has bytes.
-	r, err := newRoute(ctx, t, bits.Len64(uint64(t.Memory))+1)
-	if err != nil {
+	rules := policy{
+		provers:  provers,
+		widest:   bits.Len64(uint64(t.Memory)) + 1, // a wider half table has more entries than the budget has bytes
+		patience: math.Inf(1), limit: math.Inf(1),
+		effort: max(ExactSteps*stepSeconds, t.Time.Seconds()*float64(t.Threads)),
+	}
+	if t.Steps > 0 {
+		rules.effort, rules.insists = float64(t.Steps)*stepSeconds, true
+	}
+	t.Target, t.target, t.Steps = nil, math.Inf(1), 0
+	whole := &part{task: t, policy: rules, share: 1}
+	if err := whole.survey(ctx); err != nil {
 		return plan{}, err
 	}
-	proof := r.plan()
-	if r.quick() {
-		return proof, nil
+	p := whole.plan()
+	if whole.odds() == remote {
+		p.unsure = refusef("no exact method reaches this model in %s of memory: it is too large or too frustrated for "+
+			"planar, mincut, treewidth and cuts; use the solver auto", machine.FormatBytes(float64(t.Memory)))
 	}
-	var refusal error
-	if !r.complete() {
-		// The DP without a limit on its width tells the user what a proof would take.
-		if proof, refusal = treewidthSolver.affordablePlan(ctx, t); errors.Is(refusal, ErrRefused) {
-			refusal = refusef("no exact method reaches this model: planar does not apply, and %v", refusal)
-		}
-	}
-	torus, err := r.prepareTori(ctx, t)
-	switch {
-	case err != nil:
-		return plan{}, err
-	case torus != nil && refusal == nil:
-		return provedOr(torusThen(*torus, proof), nil), nil
-	case torus != nil:
-		return provedOr(*torus, refusal), nil
-	case refusal != nil && r.complete():
-		return provedOr(r.plan(), refusal), nil
-	}
-	return proof, refusal
+	return p, nil
 }
 
-// provedOr lets p try a torus, which is often proved by its bound, though that is known only afterwards.
-func provedOr(p plan, refusal error) plan {
-	return plan{Cost: p.Cost, unsure: refusal, run: func(ctx context.Context) (outcome, error) {
-		out, err := p.run(ctx)
-		switch {
-		case err != nil || out.optimal:
-			return out, err
-		case ctx.Err() != nil:
-			return outcome{}, ctx.Err()
-		}
-		return outcome{}, refusef("the bound for a torus did not prove its best state, and %v", refusal)
-	}}
+// unproved is the refusal of an exact solver that has a state, but no proof.
+type unproved struct {
+	refusal
+	byTime bool
+}
+
+func (u unproved) Is(target error) bool {
+	return target == ErrUnproved || target == ErrTimeLimit && u.byTime || !u.byTime && u.refusal.Is(target)
+}
+
+// refuseUnproved explains r, given the refusal that its plan foresaw, if any.
+func (t task) refuseUnproved(r Result, foreseen error) error {
+	cause := "exact found no proof within its effort: allow more steps, or use the solver auto"
+	switch {
+	case foreseen != nil:
+		cause = foreseen.Error()
+	case r.Stopped == StoppedByTime:
+		cause = fmt.Sprintf("the time limit ran out before there was a proof: allow more than %v, or use the solver auto", t.Time)
+	}
+	message := fmt.Sprintf("%s. The best energy so far is %v, and the bound %v", cause, r.Energy, r.Bound)
+	return unproved{refusal(message), foreseen == nil && r.Stopped == StoppedByTime}
 }

@@ -1,154 +1,170 @@
 package groundstate
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
-	"github.com/spinglass/spinglass/groundstate/internal/reduce"
+	"github.com/spinglass/spinglass/internal/accurate"
 )
 
-const (
-	narrowWidth    = 13   // up to this width, the DP beats a matching
-	trivialSeconds = 0.02 // a proof this cheap is not worth reducing first
-)
-
-// route is how exact and auto solve a task: in legs, each by its cheapest proof.
+// route solves a task in parts whose values add up: the task itself, or the blocks of its reduction.
 type route struct {
-	legs       []leg
-	reduction  *reduce.Reduction // nil if the one leg is the whole task
-	fractional bool              // the task's weights are not whole
-}
-
-// leg is a part of a task. Unless it is hard it has a plan, which is a proof or the solver torus.
-type leg struct {
 	task
-	plan
-	unit   float64 // val in the whole task is unit times val here
-	method string
-	hard   bool
+	parts []*part
+	known float64 // what no part holds of the value
 }
 
-// newRoute plans without the DP above maxWidth.
-func newRoute(ctx context.Context, t task, maxWidth int) (route, error) {
-	whole := leg{task: t, unit: 1}
-	if err := whole.choose(ctx, maxWidth); err != nil {
-		return route{}, err
-	}
-	direct := route{legs: []leg{whole}}
-	if !whole.hard && (whole.polynomial() || whole.Seconds <= trivialSeconds) {
-		return direct, nil
-	}
-	reduced := route{reduction: reduce.New(t.problem), fractional: !t.problem.Integral}
-	if reduced.reduction.Unchanged() {
-		return direct, nil
-	}
-	for _, part := range reduced.reduction.Parts {
-		l := t.legFor(part.Problem)
-		if err := l.choose(ctx, maxWidth); err != nil {
-			return route{}, err
-		}
-		reduced.legs = append(reduced.legs, l)
-	}
-	// Orders are found by heuristics, which can do better on the regular whole.
-	if !whole.hard && (!reduced.complete() || whole.Seconds <= reduced.cost().Seconds) {
-		return direct, nil
-	}
-	return reduced, nil
-}
-
-func (t task) legFor(p *qp.Problem) leg {
-	l := leg{task: task{problem: p, Options: t.Options, units: t.units, target: math.Inf(1)}, unit: 1}
-	l.Target, l.Progress = nil, nil
-	if t.Progress != nil {
-		l.Progress = func(p Progress) { t.report(p.Done, math.NaN()) }
-	}
-	return l
-}
-
-// choose finds the leg's cheapest proof.
-func (l *leg) choose(ctx context.Context, maxWidth int) error {
-	if spins := reduce.Unfrustrated(l.problem); spins != nil {
-		l.method = methodUnfrustrated
-		l.run = func(context.Context) (outcome, error) { return outcome{spins: spins, optimal: true}, nil }
-		return nil
-	}
-	treewidthUpTo := func(width int) Solver {
-		return Solver{Name: treewidthSolver.Name, prepare: func(ctx context.Context, t task) (plan, error) {
-			return prepareTreewidth(ctx, t, width)
-		}}
-	}
-	// Each tier is planned only if the one before has nothing to offer.
-	tiers := [][]Solver{{treewidthUpTo(narrowWidth)}, {planarSolver}, {treewidthUpTo(maxWidth)}}
-	if l.problem.N() <= bruteSites {
-		tiers[2] = []Solver{bruteSolver, treewidthUpTo(maxWidth)}
-	}
-	for _, tier := range tiers {
-		for _, s := range tier {
-			p, err := s.affordablePlan(ctx, l.task)
-			switch {
-			case errors.Is(err, ErrRefused):
-			case err != nil:
-				return err
-			case l.run == nil || p.Seconds < l.Seconds:
-				l.plan, l.method = p, s.Name
-			}
-		}
-		if l.run != nil {
-			return nil
+// run is the loop of exact and auto. Afterwards each part has a state.
+func (r route) run(ctx context.Context) error {
+	var known accurate.Sum
+	known.Add(r.known)
+	var open []*part
+	for _, p := range r.parts {
+		if p.proof == nil || len(p.tries) > 0 {
+			open = append(open, p)
+		} else if err := p.prove(ctx); err != nil {
+			return err
+		} else if p.best.spins != nil && len(r.parts) > 1 {
+			known.Add(p.problem.Value(p.best.spins))
 		}
 	}
-	l.hard = true
+	rest := route{task: r.task, parts: open, known: known.Value()}
+	if !math.IsInf(r.target, 1) {
+		if err := rest.search(ctx, true); err != nil {
+			return err
+		}
+	}
+	for _, p := range open {
+		if len(open) == 1 {
+			p.task = rest.remainder(p.task)
+		}
+		if err := p.prove(ctx); err != nil {
+			return err
+		}
+	}
+	if err := rest.search(ctx, false); err != nil {
+		return err
+	}
+	for _, p := range r.parts {
+		if p.best.spins == nil {
+			p.keep(greedySolver.Name, outcome{spins: descent(ctx, p.problem)})
+		}
+	}
 	return nil
 }
 
-// Methods that are not solvers.
-const (
-	methodReduction    = "reduction"
-	methodUnfrustrated = "unfrustrated"
-)
-
-func (l leg) polynomial() bool {
-	return l.method == planarSolver.Name || l.method == methodUnfrustrated || l.method == treewidthSolver.Name && l.Width <= narrowWidth
+func descent(ctx context.Context, p *qp.Problem) []int8 {
+	spins := greedySpins(p)
+	p.PolishUntil(ctx, spins)
+	return spins
 }
 
-// complete reports whether every leg has a plan.
-func (r route) complete() bool {
-	return !slices.ContainsFunc(r.legs, func(l leg) bool { return l.hard })
-}
-
-// cost is that of the legs that have a plan.
-func (r route) cost() (total Cost) {
-	for _, l := range r.legs {
-		if !l.hard {
-			total = total.then(l.Cost)
+// remainder gives the route's target and progress to the task that holds all of the value but the known.
+func (r route) remainder(t task) task {
+	if t.problem == r.problem {
+		return t
+	}
+	t.target = r.target - r.known - r.problem.Slack()
+	if r.Progress != nil {
+		t.Progress = func(p Progress) {
+			r.Progress(Progress{Done: p.Done, Energy: p.Energy - r.scale*r.known, Bound: p.Bound - r.scale*r.known})
 		}
 	}
-	return total
+	return t
 }
 
-// quick reports whether the route proves its task in polynomial time, or so soon that nothing else is worth a try.
-func (r route) quick() bool {
-	const seconds = 0.5
-	return r.complete() && (r.cost().Seconds <= seconds || !slices.ContainsFunc(r.legs, func(l leg) bool { return !l.polynomial() }))
-}
-
-// prepareTori gives the route a torus wherever one is drawn: on the whole task,
-// whose lattice is easier to recognise, or else on each hard part.
-// It returns the plan for the whole, if there is one.
-func (r route) prepareTori(ctx context.Context, t task) (whole *plan, err error) {
-	p, err := torusSolver.affordablePlan(ctx, t)
-	if !errors.Is(err, ErrRefused) {
-		return new(alone(t, torusSolver, p)), err
-	}
-	for i := range r.legs {
-		if l := &r.legs[i]; l.hard && r.reduction != nil {
-			if p, err := torusSolver.affordablePlan(ctx, l.task); err == nil {
-				l.plan, l.method, l.hard = p, torusSolver.Name, false
-			}
+// search improves the parts that want it, side by side as one problem. Unless it is
+// only a first look, it goes on until the time is up or the target is reached.
+func (r route) search(ctx context.Context, firstLook bool) error {
+	var wanting []*part
+	var problems []*qp.Problem
+	upper := 0.0
+	for _, p := range r.parts {
+		switch {
+		case !p.settles || p.best.Stopped == StoppedByTarget:
+			return nil
+		case !p.searched && !p.best.optimal:
+			wanting, problems = append(wanting, p), append(problems, p.problem)
+			upper += cmp.Or(p.best.upper, p.problem.Total)
+		case p.best.spins != nil:
+			r.known += p.problem.Value(p.best.spins)
+		case firstLook:
+			return nil // without that part's value, the target says nothing
 		}
 	}
-	return nil, ctx.Err()
+	if len(wanting) == 0 || ctx.Err() != nil {
+		return nil
+	}
+	t := wanting[0].task
+	if len(wanting) > 1 {
+		t.problem = qp.Union(problems)
+	}
+	t = r.remainder(t)
+	if !firstLook && !math.IsInf(t.target, 1) {
+		t.Seed++ // the first look's runs are known to miss
+	}
+	target, beyond := t.target, t.target > upper+t.problem.Slack()
+	t.brief, t.target = firstLook || t.Time == 0 && beyond, min(target, t.problem.Proves(upper))
+	plan, err := geneticSolver.affordablePlan(ctx, t)
+	if err != nil {
+		return err
+	}
+	found, err := plan.run(ctx)
+	if err != nil {
+		return err
+	}
+	if found.Note = ""; beyond && !math.IsInf(target, 1) {
+		found.Note = "no state reaches the target: it lies beyond the bound"
+	}
+	if found.Stopped == StoppedByTarget && t.problem.Value(found.spins) < target {
+		found.Stopped = ""
+	}
+	for _, p := range wanting {
+		n := p.problem.N()
+		p.keep(geneticSolver.Name, outcome{spins: found.spins[:n:n], optimal: found.optimal, Details: found.Details})
+		found.spins = found.spins[n:]
+	}
+	return nil
+}
+
+// plan runs the route of a part that is the whole task.
+func (p *part) plan() plan {
+	return plan{Cost: p.cost(), run: func(ctx context.Context) (outcome, error) {
+		err := route{task: p.task, parts: []*part{p}}.run(ctx)
+		if p.best.guarantee = 0; p.best.optimal {
+			p.best.guarantee = 1
+		}
+		return p.best, err
+	}}
+}
+
+// with joins the details of two solves. The counts are those of the longer search.
+func (d Details) with(next Details) Details {
+	joined := d
+	if next.Steps >= d.Steps {
+		joined = next
+	}
+	joined.Method, joined.Stopped, joined.Note = joinMethods(d.Method, next.Method), cmp.Or(next.Stopped, d.Stopped), d.Note
+	joined.Width, joined.Nodes = max(d.Width, next.Width), d.Nodes+next.Nodes
+	if !strings.Contains(d.Note, next.Note) {
+		joined.addNote(next.Note)
+	}
+	return joined
+}
+
+// joinMethods joins two lists such as "reduction+planar", and names each method once.
+func joinMethods(first, second string) string {
+	if second == "" || first == "" {
+		return first + second
+	}
+	for method := range strings.SplitSeq(second, "+") {
+		if !slices.Contains(strings.Split(first, "+"), method) {
+			first += "+" + method
+		}
+	}
+	return first
 }

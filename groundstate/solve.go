@@ -73,6 +73,7 @@ func (s Solver) Estimate(ctx context.Context, m *couplings.Model, o Options) (Co
 // If o.Time runs out, it returns the best state so far, or [ErrTimeLimit] if
 // there is none. If ctx ends, it returns ctx's error, and beside it the best
 // state so far if there is one; otherwise the result has no spins.
+// The same goes for [ErrUnproved].
 func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Result, error) {
 	start := time.Now()
 	limited, cancel := o.limit(ctx)
@@ -98,6 +99,8 @@ func (s Solver) Solve(ctx context.Context, m *couplings.Model, o Options) (Resul
 	result.Solver, result.Seconds = s.Name, time.Since(start).Seconds()
 	if ctx.Err() != nil {
 		result.Stopped = StoppedByInterrupt
+	} else if s.Exact && !result.Optimal {
+		return result, t.refuseUnproved(result, p.unsure)
 	}
 	return result, ctx.Err()
 }

@@ -54,6 +54,15 @@ func prepareTorus(ctx context.Context, t task) (plan, error) {
 	}}, nil
 }
 
+// offerTorus tries the whole, whose lattice is easier to recognise, or else each block.
+func offerTorus(ctx context.Context, p *part) (offer, error) {
+	if p.searched {
+		return offer{}, errInapplicable
+	}
+	plan, err := torusSolver.affordablePlan(ctx, p.task)
+	return offer{plan: plan, odds: fair, searches: true}, err
+}
+
 // drawOnTorus draws the problem's graph. Where zero couplings have thinned it
 // beyond recognition, the model's graph still shows the lattice.
 func drawOnTorus(ctx context.Context, t task) (*embedding.Embedding, bool) {

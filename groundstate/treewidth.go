@@ -1,6 +1,7 @@
 package groundstate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -13,6 +14,22 @@ var treewidthSolver = Solver{
 	Summary: "dynamic programming over an elimination order (Lemma 12); exponential in the width alone",
 	Exact:   true,
 	prepare: func(ctx context.Context, t task) (plan, error) { return prepareTreewidth(ctx, t, 0) },
+}
+
+// narrowWidth is the width up to which the dynamic program beats every other method.
+const narrowWidth = 13
+
+func offerNarrow(ctx context.Context, p *part) (offer, error) {
+	return offerWithin(ctx, p, narrowWidth, polynomial)
+}
+
+func offerWide(ctx context.Context, p *part) (offer, error) {
+	return offerWithin(ctx, p, p.widest, certain)
+}
+
+func offerWithin(ctx context.Context, p *part, width int, odds odds) (offer, error) {
+	plan, err := prepareTreewidth(ctx, p.task, width)
+	return offer{plan: plan, odds: odds}, cmp.Or(err, plan.within(p.Memory, treewidthSolver.Name))
 }
 
 // prepareTreewidth plans the dynamic program. With a positive maxWidth it refuses

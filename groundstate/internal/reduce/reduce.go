@@ -6,6 +6,8 @@
 package reduce
 
 import (
+	"context"
+
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/accurate"
 )
@@ -25,8 +27,8 @@ type ties struct {
 	root  []int32 // by group
 }
 
-// New reduces p.
-func New(p *qp.Problem) *Reduction {
+// New reduces p. It fails only if ctx ends.
+func New(ctx context.Context, p *qp.Problem) (*Reduction, error) {
 	r := &Reduction{ties: ties{make([]int32, p.N()), qp.AllUp(p.N()), make([]int32, p.N())}}
 	for v := range int32(p.N()) {
 		r.group[v], r.root[v] = v, v
@@ -37,6 +39,9 @@ func New(p *qp.Problem) *Reduction {
 	var settled accurate.Sum
 	for work := 16*p.M() + 1<<20; work > 0; work -= len(r.group) + p.M() {
 		round := dominantTies(p)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if len(round.root) == p.N() {
 			break
 		}
@@ -52,7 +57,7 @@ func New(p *qp.Problem) *Reduction {
 		r.root = round.root
 	}
 	r.Parts, r.Settled = blocks(p), settled.Value()
-	return r
+	return r, ctx.Err()
 }
 
 // Unchanged reports whether the only part has all the bonds of the problem.

@@ -11,11 +11,34 @@ import (
 	"github.com/spinglass/spinglass/lattice"
 )
 
+func reduced(t *testing.T, p *qp.Problem) *Reduction {
+	r, err := New(t.Context(), p)
+	testkit.Must(t, err)
+	return r
+}
+
+func TestRestrictingAStateLosesNothing(t *testing.T) {
+	for seed := range uint64(200) {
+		p, random := qptest.Problem(t, "erdos-renyi size=30 degree=4", "pmj", seed), rng.New(seed, "state")
+		r, spins := reduced(t, p), make([]int8, p.N())
+		for v := range spins {
+			spins[v] = random.Sign()
+		}
+		states := make([][]int8, len(r.Parts))
+		for i := range states {
+			states[i] = r.Restrict(spins, i)
+		}
+		if before, after := p.Value(spins), p.Value(r.Expand(states)); after < before {
+			t.Fatalf("seed %d: the value fell from %v to %v", seed, before, after)
+		}
+	}
+}
+
 func TestReductionKeepsTheOptimum(t *testing.T) {
 	for _, graph := range []string{"erdos-renyi size=11 degree=2", "erdos-renyi size=11 degree=3.5", "ktree size=11 dilution=0.2"} {
 		for seed := range uint64(150) {
 			p := qptest.Problem(t, graph, []string{"pmj", "gaussian"}[seed%2], seed)
-			r := New(p)
+			r := reduced(t, p)
 			optimum, value, random := r.Settled, r.Settled, rng.New(seed, "states")
 			states := make([][]int8, len(r.Parts))
 			for i, part := range r.Parts {
@@ -40,7 +63,7 @@ func TestReductionKeepsTheOptimum(t *testing.T) {
 
 func TestSeriesParallelGraphsVanish(t *testing.T) {
 	for _, graph := range []string{"ktree size=2000 degree=2", "square size=2x200", "square size=1x100000 boundary=periodic"} {
-		if r := New(qptest.Problem(t, graph, "pmj", 1)); len(r.Parts) != 0 {
+		if r := reduced(t, qptest.Problem(t, graph, "pmj", 1)); len(r.Parts) != 0 {
 			t.Errorf("%s: %d parts are left", graph, len(r.Parts))
 		}
 	}

@@ -33,10 +33,12 @@ func (x *extended) cheapestOn(ctx context.Context, free []bool, seconds float64)
 		}
 	}
 	coarse, _ := x.problem.Contract(cells.tree, cells.trees, spins)
-	reduction := reduce.New(coarse)
+	reduction, err := reduce.New(ctx, coarse)
+	if err != nil {
+		return wall{}, err
+	}
 	states := make([][]int8, len(reduction.Parts))
 	for i, part := range reduction.Parts {
-		var err error
 		if states[i], seconds, err = x.eliminate(ctx, part.Problem, seconds); err != nil {
 			return wall{}, err
 		}
