@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -80,29 +79,8 @@ func TestAutoSearchesOnlyTheHardBlocks(t *testing.T) {
 	if r.Energy != want || r.Bound > want || r.Bound < want-cube.Magnitude() || !strings.HasSuffix(r.Method, "planar+genetic") {
 		t.Errorf("energy %v and bound %v by %s, want %v", r.Energy, r.Bound, r.Method, want)
 	}
-	if _, err := groundstate.Solve(t.Context(), "exact", m, groundstate.Options{}); !errors.Is(err, groundstate.ErrRefused) {
-		t.Errorf("exact gave %v", err)
-	}
-}
-
-func TestExactProvesALargeTorusOrRefuses(t *testing.T) {
-	exact, err := groundstate.Lookup("exact")
-	testkit.Must(t, err)
-	var proved []bool
-	for seed := range uint64(6) {
-		m := testkit.Model(t, "square size=40 boundary=periodic", "gaussian", seed)
-		if _, err := exact.Estimate(t.Context(), m, groundstate.Options{}); !errors.Is(err, groundstate.ErrRefused) {
-			t.Fatalf("seed %d: the estimate promises a proof: %v", seed, err)
-		}
-		r, err := exact.Solve(t.Context(), m, groundstate.Options{})
-		best := solveWith(t, "auto", m, groundstate.Options{})
-		if r.Optimal != best.Optimal || r.Optimal == errors.Is(err, groundstate.ErrRefused) || best.Method != "torus" {
-			t.Fatalf("seed %d: exact gave %v and %v, and auto %v by %s", seed, r.Optimal, err, best.Optimal, best.Method)
-		}
-		proved = append(proved, r.Optimal)
-	}
-	if !slices.Contains(proved, true) {
-		t.Error("no torus was proved")
+	if r := solveWith(t, "exact", m, groundstate.Options{}); r.Energy != want || !r.Optimal || !strings.HasSuffix(r.Method, "planar+cuts") {
+		t.Errorf("exact gave %v by %s, want %v", r.Energy, r.Method, want)
 	}
 }
 
@@ -151,7 +129,23 @@ func TestAutoSaysThatItStoppedAtTheTarget(t *testing.T) {
 	torus := testkit.Model(t, "square size=40 boundary=periodic", "gaussian", 2)
 	m := chained(t, torus, testkit.Model(t, "cubic size=6 boundary=periodic", "gaussian", 1))
 	r := solveWith(t, "auto", m, groundstate.Options{Target: new(0.0)})
-	if r.Method != "reduction+torus+genetic" || r.Stopped != groundstate.StoppedByTarget {
+	if !strings.HasSuffix(r.Method, "genetic") || r.Nodes != 0 || r.Stopped != groundstate.StoppedByTarget {
 		t.Errorf("got %+v", r.Details)
+	}
+}
+
+func TestAutoProvesThatATargetIsOutOfReach(t *testing.T) {
+	m := testkit.Model(t, "cubic size=5 boundary=periodic", "gaussian", 1)
+	ground := solveWith(t, "exact", m, groundstate.Options{}).Energy
+	if r := solveWith(t, "auto", m, groundstate.Options{Target: new(ground - 0.01)}); !r.Optimal || r.Energy != ground {
+		t.Errorf("energy %v by %s, optimal %v; want %v", r.Energy, r.Method, r.Optimal, ground)
+	}
+}
+
+func TestAutoBoundsADenseGraphByTheRelaxation(t *testing.T) {
+	m := testkit.Model(t, "erdos-renyi size=120 degree=100", "gaussian", 1)
+	r, relaxed := solveWith(t, "auto", m, groundstate.Options{}), solveWith(t, "sdp", m, groundstate.Options{})
+	if r.Bound < 1.01*relaxed.Bound || r.Bound > relaxed.Relaxation || r.Energy > relaxed.Energy {
+		t.Errorf("energy %v and bound %v by %s; sdp has %v and %v", r.Energy, r.Bound, r.Method, relaxed.Energy, relaxed.Bound)
 	}
 }

@@ -20,7 +20,7 @@ var variants = []string{
 }
 
 // specialists may refuse a small model. Every other solver must take them all.
-var specialists = []string{"planar", "torus"}
+var specialists = []string{"planar", "mincut", "torus"}
 
 type example struct {
 	name   string

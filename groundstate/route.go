@@ -34,11 +34,19 @@ func (r route) run(ctx context.Context) error {
 	}
 	rest := route{task: r.task, parts: open, known: known.Value()}
 	if !math.IsInf(r.target, 1) {
+		for _, p := range open {
+			if p.searched && len(open) > 1 { // the target says nothing of the others until this has a value
+				p.ensureState(ctx)
+			}
+		}
 		if err := rest.search(ctx, true); err != nil {
 			return err
 		}
 	}
 	for _, p := range open {
+		if slices.ContainsFunc(open, func(p *part) bool { return p.best.Stopped == StoppedByTarget }) {
+			break
+		}
 		if len(open) == 1 {
 			p.task = rest.remainder(p.task)
 		}
@@ -50,11 +58,15 @@ func (r route) run(ctx context.Context) error {
 		return err
 	}
 	for _, p := range r.parts {
-		if p.best.spins == nil {
-			p.keep(greedySolver.Name, outcome{spins: descent(ctx, p.problem)})
-		}
+		p.ensureState(ctx)
 	}
 	return nil
+}
+
+func (p *part) ensureState(ctx context.Context) {
+	if p.best.spins == nil {
+		p.keep(greedySolver.Name, outcome{spins: descent(ctx, p.problem)})
+	}
 }
 
 func descent(ctx context.Context, p *qp.Problem) []int8 {
@@ -92,8 +104,6 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 			upper += cmp.Or(p.best.upper, p.problem.Total)
 		case p.best.spins != nil:
 			r.known += p.problem.Value(p.best.spins)
-		case firstLook:
-			return nil // without that part's value, the target says nothing
 		}
 	}
 	if len(wanting) == 0 || ctx.Err() != nil {

@@ -25,6 +25,7 @@ type answer struct {
 	Guarantee      *float64            `json:"guarantee"`
 	TargetReached  *bool               `json:"target_reached,omitempty"`
 	Seconds        float64             `json:"seconds"`
+	Tolerance      float64             `json:"tolerance"`
 	groundstate.Details
 	*groundstate.Degeneracy
 	Spins  []int8   `json:"spins"`
@@ -36,19 +37,17 @@ type answer struct {
 func newAnswer(in *instance.Instance, r groundstate.Result, target *float64) answer {
 	a := answer{
 		Solver: r.Solver, N: in.Model.N(), M: in.Model.M(),
-		Energy: r.Energy, EnergyPerSpin: r.Energy / float64(max(in.Model.N(), 1)),
-		Convention: in.Convention, Objective: in.Objective(r.Spins),
-		Bound: r.Bound, ObjectiveBound: in.ObjectiveAt(r.Bound), Optimal: r.Optimal,
+		Energy: in.Energy(r.Spins), Convention: in.Convention, Objective: in.Objective(r.Spins),
+		Bound: in.EnergyBound(r.Spins, r.Gap), ObjectiveBound: in.ObjectiveBound(r.Spins, r.Gap),
+		Optimal: r.Optimal, Tolerance: in.ObjectiveDifference(r.Tolerance),
 		Seconds: r.Seconds, Details: r.Details, Spins: r.Spins, in: in,
 	}
-	if r.Optimal {
-		a.ObjectiveBound = a.Objective
-	}
+	a.EnergyPerSpin = a.Energy / float64(max(a.N, 1))
 	if r.Guarantee > 0 {
 		a.Guarantee = &r.Guarantee
 	}
 	if target != nil {
-		a.TargetReached = new(r.Stopped == groundstate.StoppedByTarget || a.Objective == *target || a.Objective > *target == in.Maximises())
+		a.TargetReached = new(r.Stopped == groundstate.StoppedByTarget && r.Tolerance > 0 || a.Objective == *target || a.Objective > *target == in.Maximises())
 	}
 	return a
 }
@@ -68,7 +67,7 @@ func (a answer) writeText(w io.Writer) error {
 	b.row(true, "solver", a.Solver+a.how())
 	b.row(true, "objective", fmt.Sprintf("%s  (%s: %s)", decimal(a.Objective), a.Convention, a.in.Meaning()))
 	b.row(true, "energy", fmt.Sprintf("%s  (%.7g per spin)", decimal(a.Energy), a.EnergyPerSpin))
-	b.row(a.Optimal, "optimal", "yes, proved")
+	b.row(a.Optimal, "optimal", a.describeProof())
 	b.row(!a.Optimal, "optimal", "not proved")
 	b.row(!a.Optimal, "bound", a.describeBound())
 	if a.Guarantee != nil && !a.Optimal {
@@ -77,7 +76,7 @@ func (a answer) writeText(w io.Writer) error {
 	if a.Degeneracy != nil {
 		b.row(true, "states", a.describeCount())
 	}
-	b.row(a.Relaxation != 0, "relaxation", decimal(a.Relaxation)+"  (as an energy)")
+	b.row(a.Relaxation != 0, "relaxation", fmt.Sprintf("%.10g  (as an energy)", a.Relaxation))
 	b.row(a.Runs > 0, "search", fmt.Sprintf("first found after %s; reached by %d of %d runs", duration(a.FoundSeconds), a.Hits, a.Runs))
 	b.row(a.TargetReached != nil && !*a.TargetReached, "target", "not reached")
 	b.row(a.Stopped != "", "stopped by", string(a.Stopped))
@@ -85,6 +84,14 @@ func (a answer) writeText(w io.Writer) error {
 	b.row(true, "time", duration(a.Seconds))
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// explain adds the file's own terms to a refusal that speaks of energies.
+func (a answer) explain(refusal error) error {
+	if a.Objective == a.Energy {
+		return refusal
+	}
+	return fmt.Errorf("%w; as objectives, %s and %s", refusal, decimal(a.Objective), decimal(a.ObjectiveBound))
 }
 
 func (a answer) how() string {
@@ -98,10 +105,22 @@ func (a answer) how() string {
 	if a.K > 0 {
 		facts = append(facts, fmt.Sprintf("k = %d", a.K))
 	}
+	if a.Nodes > 1 {
+		facts = append(facts, fmt.Sprintf("%d nodes", a.Nodes))
+	}
 	if facts == nil {
 		return ""
 	}
 	return " (" + strings.Join(facts, ", ") + ")"
+}
+
+// describeProof mentions the tolerance only if a whole term of the file could be lost in it.
+func (a answer) describeProof() string {
+	if a.Tolerance == 0 || a.Tolerance < a.in.SmallestStep() {
+		return "yes, proved"
+	}
+	return fmt.Sprintf("proved only to a tolerance of %.2g: the terms span too many digits, and rounding could hide the smallest, which makes a difference of %.2g",
+		a.Tolerance, a.in.SmallestStep())
 }
 
 func (a answer) describeCount() string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -80,6 +81,9 @@ func (c *solveCommand) run(cmd *cobra.Command, path string) error {
 	}
 	// What was found is printed and saved even if another part fails.
 	a := newAnswer(in, result, c.target)
+	if errors.Is(stopped, groundstate.ErrUnproved) { // what exact prints is always proved
+		return errors.Join(a.explain(stopped), c.saveUnproved(cmd, in, result.Spins))
+	}
 	if c.count && stopped == nil {
 		a.Degeneracy, stopped = countWithProgress(cmd, in, options)
 	}
@@ -113,6 +117,14 @@ func (c *solveCommand) checkSpinsFile(input string) error {
 		}
 	}
 	return nil
+}
+
+// saveUnproved keeps the work of a refused solve in a file, but out of a pipe.
+func (c *solveCommand) saveUnproved(cmd *cobra.Command, in *instance.Instance, spins []int8) error {
+	if c.spinsFile == "" || c.spinsFile == standardStream {
+		return nil
+	}
+	return cmp.Or(c.saveSpins(cmd, in, spins), fmt.Errorf("that unproved state is in %s", c.spinsFile))
 }
 
 func (c *solveCommand) saveSpins(cmd *cobra.Command, in *instance.Instance, spins []int8) error {

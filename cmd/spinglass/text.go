@@ -25,12 +25,12 @@ func roundedDown(ratio float64) float64 {
 	return math.Floor(ratio*1e4) / 1e4
 }
 
-// decimal writes whole numbers in full, and others to 15 digits, which hides the noise of binary fractions.
+// decimal writes a number in the fewest digits that keep their value, so that a bound stays one.
 func decimal(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e18 {
-		return strconv.FormatInt(int64(x), 10)
+	if x == 0 || 1e-4 <= math.Abs(x) && math.Abs(x) < 1e18 {
+		return strconv.FormatFloat(x+0, 'f', -1, 64) // adding zero drops the sign of −0
 	}
-	return strconv.FormatFloat(x, 'g', 15, 64)
+	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
 func duration(seconds float64) string {

@@ -66,7 +66,10 @@ func describeProgress(in *instance.Instance, p *groundstate.Progress) (text stri
 		text += fmt.Sprintf(", %.0f%% done", 100*p.Done)
 	}
 	if p != nil && !math.IsNaN(p.Energy) {
-		text += ", best objective " + decimal(in.ObjectiveAt(p.Energy))
+		text += fmt.Sprintf(", best objective %.12g", in.ObjectiveAt(p.Energy))
+		if p.Bound < 0 {
+			text += fmt.Sprintf(", bound %.12g, gap %.2g%% of the energy", in.ObjectiveAt(p.Bound), 100*(1-p.Energy/p.Bound))
+		}
 	}
 	return text
 }

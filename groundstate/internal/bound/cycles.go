@@ -70,11 +70,6 @@ func Across(ctx context.Context, p *qp.Problem, cut []bool) (rest []float64, pai
 	return rest, k.bound() - total.Value()
 }
 
-// Slack covers the rounding in a sum of a few values of p or of its parts.
-func Slack(p *qp.Problem) float64 {
-	return p.Slack()
-}
-
 type packing struct {
 	*qp.Problem
 	effort Effort

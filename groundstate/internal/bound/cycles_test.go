@@ -27,7 +27,7 @@ func TestBoundsHoldAgainstEnumeration(t *testing.T) {
 				cut[e] = random.IntN(4) == 0
 			}
 			rest, paid := Across(t.Context(), p, cut)
-			if sum := paid + qptest.Optimum(qp.On(p.Graph, rest)); !(opt <= sum && sum <= thorough+Slack(p)) {
+			if sum := paid + qptest.Optimum(qp.On(p.Graph, rest)); !(opt <= sum && sum <= thorough+p.Slack()) {
 				t.Fatalf("%s, seed %d: %v across a cut is not between %v and %v", weights.Name, seed, sum, opt, thorough)
 			}
 		}

@@ -16,9 +16,6 @@ import (
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// Tolerance is a generous limit on the relative rounding of a solve.
-const Tolerance = 1e-9
-
 // maxExactTotal is the largest Σ|W| at which float64 holds every sum of whole weights.
 const maxExactTotal = 1 << 53
 
