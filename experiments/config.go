@@ -12,12 +12,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/spinglass/spinglass/configs"
+	"github.com/spinglass/spinglass/experiments/internal/brief"
 	"github.com/spinglass/spinglass/experiments/internal/config"
-	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
@@ -87,7 +89,7 @@ func decode(source config.Source, overrides []string) (*Config, error) {
 // checked refuses a config whose figures or fits its sweep cannot give.
 func checked(c *Config, err error) (*Config, error) {
 	if err == nil {
-		_, err = figures.Decode(c.sweep.Root, c.sweep.Shape())
+		err = c.checkFigures(c.sweep.Shape())
 	}
 	if err != nil {
 		return nil, err
@@ -95,15 +97,36 @@ func checked(c *Config, err error) (*Config, error) {
 	return c, nil
 }
 
+// checkFigures lets a stored sweep open although a figure's data file has gone, unless its figures are being changed.
+func (c *Config) checkFigures(shape *dataset.Dataset) error {
+	b, err := c.brief(shape, Options{})
+	redrawn := slices.ContainsFunc(c.source.Overrides, func(assignment string) bool {
+		o, _ := setting.ParseOverride(assignment) // the config has taken it
+		return o.Path[0] == "figures" || o.Path[0] == "style"
+	})
+	if err != nil || c.dir != "" && !redrawn {
+		return err
+	}
+	return b.Check()
+}
+
+// brief reads the figures and fits that the config asks for.
+func (c *Config) brief(d *dataset.Dataset, o Options) (*brief.Brief, error) {
+	return brief.Decode(c.sweep.Root, d, brief.Setting{Dir: c.source.Dir})
+}
+
 // Name returns the sweep's name.
 func (c *Config) Name() string { return c.sweep.Name }
 
 // Dir returns the default output folder: the one that the config was read from, or else results/NAME.
-func (c *Config) Dir() string {
+func (c *Config) Dir() string { return c.DirIn("results") }
+
+// DirIn is [Config.Dir] with another folder in the place of results.
+func (c *Config) DirIn(results string) string {
 	if c.dir != "" {
 		return c.dir
 	}
-	return filepath.Join("results", plainName(c.sweep.Name))
+	return filepath.Join(results, plainName(c.sweep.Name))
 }
 
 // plainName keeps of a name what is harmless in a path.

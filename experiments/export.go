@@ -5,11 +5,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/experiments/internal/config"
@@ -19,7 +20,6 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/outside"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
 	"github.com/spinglass/spinglass/internal/fault"
-	"github.com/spinglass/spinglass/internal/textio"
 )
 
 // ExportOptions say where and how a sweep's instances are written.
@@ -66,15 +66,14 @@ func Export(ctx context.Context, c *Config, o ExportOptions) (Exported, error) {
 	for _, p := range l.Points {
 		e.parameters = config.Union(e.parameters, config.ParametersOf([]*dataset.Series{{Point: &p.Point}}))
 	}
-	err = textio.WriteFile(filepath.Join(o.Dir, exportTable), func(w io.Writer) error {
-		err := writeRow(w, "file", e.parameters, "sample", "seed", "n", "m", "as", "reference", "reference_objective", "reference_kind")
-		for i := 0; i < len(l.Points) && err == nil; i++ {
-			err = e.point(ctx, w, l, i)
+	e.table.Add(slices.Concat([]string{"file"}, e.parameters, strings.Fields("sample seed n m as reference reference_objective reference_kind"))...)
+	for i := range l.Points {
+		if err := e.point(ctx, l, i); err != nil {
+			return e.Exported, err
 		}
-		return err
-	})
+	}
 	from.warn(config.Union(config.Union(nil, c.sweep.Warnings), e.warnings)...)
-	return e.Exported, err
+	return e.Exported, e.table.Save(filepath.Join(o.Dir, exportTable))
 }
 
 type exporter struct {
@@ -82,6 +81,7 @@ type exporter struct {
 	dir        string
 	form       outside.Form
 	parameters []string
+	table      dataset.Sheet
 	warnings   []string
 }
 
@@ -92,7 +92,7 @@ func (e *exporter) check(s *config.Sweep) error {
 	}
 	count := 0
 	for _, p := range s.Points {
-		if err := fits(p); err != nil {
+		if err := checkMemory(p); err != nil {
 			return err
 		}
 		count += p.Samples
@@ -106,7 +106,7 @@ func (e *exporter) check(s *config.Sweep) error {
 	return nil
 }
 
-func (e *exporter) point(ctx context.Context, table io.Writer, l *ledger.Ledger, point int) error {
+func (e *exporter) point(ctx context.Context, l *ledger.Ledger, point int) error {
 	p := l.Points[point]
 	sampler, references := l.Sampler(p, nil), tables.ReferencesAt(l, point)
 	var parameters []string
@@ -139,26 +139,13 @@ func (e *exporter) point(ctx context.Context, table io.Writer, l *ledger.Ledger,
 		reference := []string{"", "", ""}
 		if e.Instances++; !math.IsNaN(energy) {
 			e.References++
-			reference = []string{string(dataset.AppendNumber(nil, energy)), string(dataset.AppendNumber(nil, in.ObjectiveAt(energy))), kind}
+			reference = append(dataset.Cells(energy, in.ObjectiveAt(energy)), kind)
 		}
 		if number == 0 {
 			e.warnings = config.Union(e.warnings, out.Warnings)
 		}
-		if err := writeRow(table, name, parameters, strconv.Itoa(number), strconv.FormatUint(l.SampleSeed(p, number), 10),
-			strconv.Itoa(out.Model.N()), strconv.Itoa(out.Model.M()), string(out.Convention), reference[0], reference[1], reference[2]); err != nil {
-			return err
-		}
+		e.table.Add(slices.Concat([]string{name}, parameters, dataset.Cells(float64(number)), []string{strconv.FormatUint(l.SampleSeed(p, number), 10)},
+			dataset.Cells(float64(out.Model.N()), float64(out.Model.M())), []string{string(out.Convention)}, reference)...)
 	}
 	return nil
-}
-
-func writeRow(w io.Writer, first string, next []string, last ...string) error {
-	line := dataset.AppendText(nil, first)
-	for _, cells := range [][]string{next, last} {
-		for _, cell := range cells {
-			line = dataset.AppendText(append(line, ','), cell)
-		}
-	}
-	_, err := w.Write(append(line, '\n'))
-	return err
 }

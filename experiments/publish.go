@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/fits"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
@@ -62,14 +65,7 @@ func publish(ctx context.Context, c *Config, book *tables.Book, o Options) (*Rep
 		if o.warn(book.Warnings()...); err != nil {
 			return err
 		}
-		plan, err := figures.Decode(c.sweep.Root, book.Data)
-		if err != nil {
-			return err
-		}
-		drawn, err := plan.Write(ctx, o.Dir, book.Data)
-		report.Files, report.Fits = append(report.Files, drawn.Files...), drawn.Lines
-		o.warn(drawn.Warnings...)
-		return err
+		return draw(ctx, c, book.Data, report, o)
 	})
 	if err != nil {
 		return nil, err
@@ -101,4 +97,29 @@ func writeTables(ctx context.Context, f folder.Folder, book *tables.Book) (files
 		files = append(files, table.name)
 	}
 	return files, nil
+}
+
+// draw writes the fits and the figures, and adds them to the report.
+func draw(ctx context.Context, c *Config, data *dataset.Dataset, report *Report, o Options) error {
+	b, err := c.brief(data, o)
+	if err != nil {
+		return err
+	}
+	outcome, err := fits.Run(ctx, b.Fits, data)
+	if err != nil {
+		return err
+	}
+	o.warn(outcome.Warnings...)
+	table, err := outcome.Write(o.Dir)
+	if err != nil {
+		return err
+	}
+	album, err := figures.Compose(b, data, outcome)
+	if err != nil {
+		return err
+	}
+	files, err := album.Write(ctx, o.Dir)
+	o.warn(album.Warnings...)
+	report.Files, report.Fits, report.Figures = slices.Concat(report.Files, table, files), outcome.Lines, album.Figures()
+	return err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
+	"github.com/spinglass/spinglass/plots"
 )
 
 // Report sums up a sweep.
@@ -25,6 +26,9 @@ type Report struct {
 
 	Fits  []string // the fitted values, a line for each
 	Files []string // what was written, relative to Dir
+
+	// Figures are those that were written, by the names of their files: to add to, restyle or draw on a canvas of your own.
+	Figures map[string]plots.Figure
 }
 
 // Row sums up the samples of one point under one solver, or at one temperature.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spinglass/spinglass/configs"
 	"github.com/spinglass/spinglass/experiments"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
@@ -184,6 +185,15 @@ func TestNamesStayInsideTheResultsFolder(t *testing.T) {
 	for name, want := range map[string]string{"../../x": "x", "±J in 2D: L/2": "±J-in-2D-L-2", "$(rm) -f": "rm-f", "..": "sweep"} {
 		if got := parse(t, "name='"+name+"'").Dir(); got != filepath.Join("results", want) {
 			t.Errorf("%s goes to %s", name, got)
+		}
+	}
+}
+
+func TestBundledSweepsAreValid(t *testing.T) {
+	for _, bundled := range configs.All() {
+		c, err := experiments.Parse(bundled.YAML)
+		if err != nil || c.Name() != bundled.Name || !strings.HasPrefix(bundled.YAML, "# ") {
+			t.Errorf("%s has another name, lacks a summary in its first line, or gives %v", bundled.Name, err)
 		}
 	}
 }

@@ -32,7 +32,7 @@ func (c *Config) Sample(point string, number int) (*instance.Instance, error) {
 	if number < 0 || number >= p.Samples {
 		return nil, fault.Inputf("%s has no sample %d: give one from 0 to %d", p, number, p.Samples-1)
 	}
-	if err := fits(p); err != nil {
+	if err := checkMemory(p); err != nil {
 		return nil, err
 	}
 	return c.sweep.Sampler(p, nil).Instance(number)
@@ -78,8 +78,8 @@ func describes(word string, p *config.Point) bool {
 	return value != "" && strings.EqualFold(shown.Param(name), value)
 }
 
-// fits refuses a point whose models the machine cannot hold.
-func fits(p *config.Point) error {
+// checkMemory refuses a point whose models the machine cannot hold.
+func checkMemory(p *config.Point) error {
 	const bytesPerTerm = 100 // with the text of its file
 	sites, bonds, err := p.Extent()
 	if need := bytesPerTerm * (float64(sites) + float64(bonds)); err == nil && need > float64(machine.Memory()) {

@@ -3,13 +3,12 @@ package experiments
 import (
 	"cmp"
 	"context"
-	"io"
 	"path/filepath"
 	"slices"
 	"strconv"
 
 	"github.com/spinglass/spinglass/experiments/internal/config"
-	"github.com/spinglass/spinglass/experiments/internal/figures"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/experiments/internal/ledger"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
@@ -61,16 +60,15 @@ func (t Together) Plot(ctx context.Context, o Options) (*Report, error) {
 	}
 	names := shortNames(dirs)
 	book := tables.New(ledgers, names)
-	if _, err := figures.Decode(drawn.sweep.Root, book.Data); err != nil {
+	if err := drawn.checkFigures(book.Data); err != nil {
 		return nil, err
 	}
-	if err := out.CreateForSeveral(func(w io.Writer) error {
-		err := writeRow(w, "sweep", nil, "folder", "name", "seed", "reference_kind")
-		for i, l := range ledgers {
-			err = cmp.Or(err, writeRow(w, names[i], nil, dirs[i], l.Name, strconv.FormatUint(l.Seed, 10), string(l.Reference)))
-		}
-		return err
-	}); err != nil {
+	var list dataset.Sheet
+	list.Add(dataset.Sweep, "folder", "name", "seed", "reference_kind")
+	for i, l := range ledgers {
+		list.Add(names[i], dirs[i], l.Name, strconv.FormatUint(l.Seed, 10), string(l.Reference))
+	}
+	if err := out.CreateForSeveral(list); err != nil {
 		return nil, err
 	}
 	report, err := publish(ctx, drawn, book, o)

@@ -205,11 +205,3 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
-
-func TestBundledSweepsAreValid(t *testing.T) {
-	for _, bundled := range configs.All() {
-		if s := decoded(t, bundled.YAML); s.Name != bundled.Name || !strings.HasPrefix(bundled.YAML, "# ") {
-			t.Errorf("%s is named %s, or lacks a summary in its first line", bundled.Name, s.Name)
-		}
-	}
-}

@@ -22,7 +22,6 @@ func (s *Sweep) Shape() *dataset.Dataset {
 			d.Derived[derived.Name] = derived.Derived
 		}
 		maps.Copy(d.Labels, o.Labels)
-		d.Plotted = append(d.Plotted, o.Plotted...)
 	}
 	if s.Repeated() {
 		for _, q := range dataset.Quantiles {
@@ -31,7 +30,7 @@ func (s *Sweep) Shape() *dataset.Dataset {
 	}
 	if s.Thermal != nil {
 		layout := s.Thermal.Layout()
-		d.Columns, d.Plotted = Union(d.Columns, layout.Summary), Union(d.Plotted, layout.Plotted)
+		d.Columns = Union(d.Columns, layout.Summary)
 		maps.Copy(d.Derived, layout.Derived)
 		maps.Copy(d.Labels, layout.Labels)
 	}

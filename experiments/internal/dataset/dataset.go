@@ -71,7 +71,6 @@ type Dataset struct {
 
 	Derived map[string]Derived // those of Columns that are no column's mean
 	Labels  map[string]string  // axis labels of the columns that observables and thermal runs add
-	Plotted []string           // those of them that get a figure if the config lists none
 }
 
 // Derived is a statistic that is not the mean of a column.

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/spinglass/spinglass/experiments/internal/config"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/journal"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/textio"
@@ -111,12 +112,12 @@ func (f Folder) CheckForSeveral() error {
 }
 
 // CreateForSeveral makes such a folder, with its list of sweeps.
-func (f Folder) CreateForSeveral(list func(w io.Writer) error) error {
+func (f Folder) CreateForSeveral(list dataset.Sheet) error {
 	if err := f.Create(); err != nil {
 		return err
 	}
 	_ = os.Remove(f.Journal()) // it is empty, and stays so
-	return textio.WriteFile(f.Path(severalName), list)
+	return list.Save(f.Path(severalName))
 }
 
 // Save writes the manifest, unless it is current.

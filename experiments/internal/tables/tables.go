@@ -68,7 +68,7 @@ func (b *Book) merge(more *dataset.Dataset) {
 		return
 	}
 	d.Series, d.Alone = slices.Concat(d.Series, more.Series), d.Alone && more.Alone
-	d.Columns, d.Plotted = config.Union(d.Columns, more.Columns), config.Union(d.Plotted, more.Plotted)
+	d.Columns = config.Union(d.Columns, more.Columns)
 	maps.Copy(d.Derived, more.Derived)
 	maps.Copy(d.Labels, more.Labels)
 }
