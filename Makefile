@@ -1,4 +1,4 @@
-# Everything here needs only Go. `make bench` also needs g++ and LEMON's headers, for the baselines.
+# Everything here needs only Go. `make bench` also needs g++ and the baselines' libraries: see docs/performance.md.
 
 GOLANGCI_LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 CONFIG ?= quickstart

@@ -42,7 +42,7 @@ const (
 	deepest = 16
 	// stint is the work between looks at the context, in bonds of roots. The
 	// first stint is always done, so a solve that ran out of time gets a bound.
-	stint = 1 << 20
+	stint = 1 << 18
 )
 
 // Cycles returns an upper bound on val. If ctx ends, the bound is weaker.

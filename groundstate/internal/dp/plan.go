@@ -65,6 +65,9 @@ const mostEntries = 1 << 56
 // the solve would take. It allocates no table. Without a MaxWidth it succeeds on
 // any graph, so look at the Cost before solving.
 func NewPlan(ctx context.Context, g *lattice.Graph, o PlanOptions) (*Plan, error) {
+	if o.MaxWidth > 0 && g.M() > o.MaxWidth*g.N() { // each site takes at most a bag of edges with it
+		return nil, ErrTooWide
+	}
 	if o.Cache != nil {
 		return o.Cache.plan(ctx, g, o)
 	}
