@@ -117,7 +117,7 @@ func TestPlantedStatesAreTheReference(t *testing.T) {
 func TestRefusalsComeBeforeTheFirstSample(t *testing.T) {
 	for overrides, want := range map[string]string{
 		"size=[3,40] solvers=treewidth reference=none": "--set: solvers: treewidth cannot solve square size=40 boundary=periodic, pmj p=0.4: ",
-		"kind=cubic size=[3,10] couplings=gaussian":    "there is no exact reference at cubic size=10",
+		"kind=cubic size=[3,20] couplings=gaussian":    "there is no exact reference at cubic size=20",
 		"size=[3,10000]":           "for the model alone, and the budget is 1 GiB",
 		"size=2 couplings=planted": "--set: couplings: couplings planted cannot tile",
 	} {

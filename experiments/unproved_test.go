@@ -1,0 +1,41 @@
+package experiments_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/experiments"
+)
+
+// hard has a point that a few steps prove, and one that they do not.
+var hard = []string{"lattice={kind: cubic, size: [2, 6], boundary: periodic}", "couplings=gaussian", "samples=3", "solvers=greedy"}
+
+func TestUnprovedSamplesStayAndAreTakenUpAgain(t *testing.T) {
+	o, heard := listening(t.TempDir())
+	little := with(hard, "reference.steps=2")
+	report := run(t, o, 12, little...)
+	before, unproved := table(t, o.Dir, "results.csv"), report.Rows[2].Unproved
+	if unproved == 0 || report.Rows[0].Unproved != 0 || report.Rows[3].Unproved != unproved || report.Rows[2].Stat("energy").Count != 3 ||
+		!strings.Contains(heard.String(), "--set 'reference={name: exact, steps: 20}'") {
+		t.Fatalf("%+v, with the warnings %q", report.Rows, heard)
+	}
+	for i, r := range table(t, o.Dir, "summary.csv") {
+		if (r["status"] == "unproved") != (i >= 2) {
+			t.Errorf("%v", r)
+		}
+	}
+	run(t, o, 0, little...)
+	run(t, o, 0, with(hard, "reference.steps=1")...)
+	run(t, o, 0, with(hard, "solvers=[greedy, {name: exact, steps: 2, time: 1h}]")...)
+	run(t, o, unproved, hard...)
+	run(t, o, 0, little...) // a proof outranks the record that this effort gave
+	for i, r := range table(t, o.Dir, "results.csv") {
+		was, open := before[i], before[i-i%2]["optimal"] == "false"
+		if (was["reference_kind"] == "unproved") != open || (was["status"] == "unproved") != (open && i%2 == 0) || r["reference_kind"] != "exact" ||
+			was.number(t, "bound") > r.number(t, "reference") || was.number(t, "reference") < r.number(t, "reference") {
+			t.Errorf("%v became %v", was, r)
+		}
+	}
+	_, err := experiments.Parse(small, "solvers={name: exact, steps: [1, 2]}")
+	refused(t, err, "whatever its effort")
+}
