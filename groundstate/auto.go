@@ -20,7 +20,7 @@ const (
 
 // The shares of a time limit after which auto stops planning and bounding, so that the search has the rest.
 const (
-	planningShare = 0.3
+	planningShare = 0.5
 	boundingShare = 0.7
 )
 

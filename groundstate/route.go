@@ -133,10 +133,13 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 	if found.Stopped == StoppedByTarget && t.problem.Value(found.spins) < target {
 		found.Stopped = ""
 	}
+	if len(wanting) > 1 {
+		found.upper = 0 // it holds for their sum only
+	}
 	for _, p := range wanting {
-		n := p.problem.N()
-		p.keep(geneticSolver.Name, outcome{spins: found.spins[:n:n], optimal: found.optimal, Details: found.Details})
-		found.spins = found.spins[n:]
+		share, n := found, p.problem.N()
+		share.spins, found.spins = found.spins[:n:n], found.spins[n:]
+		p.keep(geneticSolver.Name, share)
 	}
 	return nil
 }

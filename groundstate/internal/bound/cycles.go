@@ -42,7 +42,9 @@ const (
 	deepest = 16
 	// stint is the work between looks at the context, in bonds of roots. The
 	// first stint is always done, so a solve that ran out of time gets a bound.
-	stint = 1 << 18
+	stint = 1 << 20
+	// crowded is the degree from which a bond counts thrice more, as its searches miss the cache.
+	crowded = window * window
 )
 
 // Cycles returns an upper bound on val. If ctx ends, the bound is weaker.
@@ -115,7 +117,7 @@ func (k *packing) fill(ctx context.Context) {
 	work := 0
 	for root := range int32(k.N()) {
 		k.search(root)
-		if work += k.Degree(root); work > stint {
+		if work += k.Degree(root) * (1 + 3*min(k.Degree(root)/crowded, 1)); work > stint {
 			if work = 0; ctx.Err() != nil {
 				return
 			}
@@ -165,7 +167,7 @@ func (k *packing) search(root int32) {
 				continue // a hub closes cycles, but leads nowhere near
 			}
 			span := window
-			if len(sites) > window*window {
+			if len(sites) > crowded {
 				span = glance
 			}
 			from := scatter(root, u.site, len(sites)-span+1)
