@@ -15,7 +15,7 @@ import (
 // Ground is the ground level of a model. Its methods answer for the model and the
 // seed alone, or fail with [ErrUnsettled]: the solver decides only how far they reach.
 //
-// An exact solver does all the solving. Beside any other, the solver exact does
+// An exact solver, or cuts, does all the solving. Beside any other, the solver exact does
 // what it can prove within seconds. Beyond that only the searches (auto, torus and
 // genetic, which also stands in for anneal) go on, and must reach their lowest energy
 // in two independent runs.
@@ -82,7 +82,7 @@ func (g *Ground) settle(ctx context.Context, m *couplings.Model, found groundsta
 	if found.Optimal && found.Spins != nil {
 		return found, nil
 	}
-	if g.Solver.Exact && found.Spins != nil { // it would fail again
+	if g.proves() && found.Spins != nil { // it would fail again
 		return none, g.outOfReach()
 	}
 	prover, options, _, err := g.prover(ctx, m)
@@ -90,7 +90,7 @@ func (g *Ground) settle(ctx context.Context, m *couplings.Model, found groundsta
 		var proof groundstate.Result
 		if proof, err = prover.Solve(ctx, m, options); err == nil && proof.Optimal {
 			return proof, nil
-		} else if err == nil && proof.Stopped == groundstate.StoppedByTime {
+		} else if err == nil && proof.Stopped == groundstate.StoppedByTime && prover.Exact {
 			err = groundstate.ErrTimeLimit
 		}
 	}
@@ -104,11 +104,13 @@ func (g *Ground) settle(ctx context.Context, m *couplings.Model, found groundsta
 }
 
 func (g *Ground) outOfReach() error {
-	if g.Solver.Exact {
-		return unsettled("%s cannot prove it, or the one that wins a tie: allow more memory or effort, or use the solver auto", g.Solver.Name)
+	if g.proves() {
+		return unsettled("%s cannot prove it, or the one that wins a tie: allow more memory or steps, or use the solver auto", g.Solver.Name)
 	}
 	return unsettled("the solver does not search for it, and no proof is quick: use the solver auto or exact")
 }
+
+func (g *Ground) proves() bool { return g.Solver.Exact || g.Solver.Name == "cuts" }
 
 func (g *Ground) searches() bool {
 	return slices.Contains([]string{"auto", "torus", "anneal", "genetic"}, g.Solver.Name)
@@ -118,12 +120,12 @@ func (g *Ground) searches() bool {
 func (g *Ground) prover(ctx context.Context, m *couplings.Model) (s groundstate.Solver, o groundstate.Options, cost groundstate.Cost, err error) {
 	patience := 10.0 // seconds, as estimated by counted work
 	switch {
-	case g.Solver.Exact:
+	case g.proves():
 		return g.Solver, g.solverOptions(), cost, nil
 	case g.Solver.Name == "auto": // which proves what it can
 		return s, o, cost, groundstate.ErrRefused
 	case g.searches():
-		patience = 1
+		patience = 0.25
 	}
 	if s, err = groundstate.Lookup("exact"); err != nil {
 		return s, o, cost, err
@@ -132,6 +134,7 @@ func (g *Ground) prover(ctx context.Context, m *couplings.Model) (s groundstate.
 	if cost, err = s.Estimate(ctx, m, o); err == nil && cost.Seconds > patience {
 		err = groundstate.ErrRefused
 	}
+	o.Steps = int(1000 * patience) // branch and cut may take far longer than its estimate
 	return s, o, cost, err
 }
 
@@ -207,7 +210,7 @@ func (g *Ground) Estimate(ctx context.Context) (groundstate.Cost, error) {
 	}
 	_, _, cost, err := g.prover(ctx, m)
 	switch refused := errors.Is(err, groundstate.ErrRefused); {
-	case g.Solver.Exact || refused && g.searches():
+	case g.proves() || refused && g.searches():
 		solver, options, unknown := g.worker()
 		if unknown != nil {
 			return cost, unknown

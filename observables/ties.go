@@ -37,11 +37,15 @@ func (g *Ground) pick(ctx context.Context) ([]int8, error) {
 	if !mayTie(m) {
 		return orient(m, slices.Clone(level.Spins), seed), nil
 	}
+	solve := g.settle
+	if !level.Optimal { // with noise, a proof is no easier
+		solve = g.confirm
+	}
 	for _, strength := range noiseStrengths {
 		// Should the noise itself tie, a random gauge keeps a solver from preferring up to down.
 		noisy := withNoise(m, strength, seed)
 		gauged, spins := inRandomGauge(noisy, seed)
-		r, err := g.settle(ctx, gauged, groundstate.Result{})
+		r, err := solve(ctx, gauged, groundstate.Result{})
 		if err != nil {
 			return nil, err
 		}

@@ -106,7 +106,7 @@ func TestSearchesFindTheSameStateOrSaySo(t *testing.T) {
 	}
 	hasty := groundOf(t, testkit.Model(t, "cubic size=12 boundary=periodic", "gaussian", 1), "genetic", 1)
 	hasty.Options.Steps, hasty.Options.Runs = 2, 1
-	if _, err := hasty.State(t.Context()); !errors.Is(err, ErrUnsettled) || !strings.Contains(err.Error(), "more runs") {
+	if _, err := hasty.confirm(t.Context(), hasty.Model, groundstate.Result{}); !errors.Is(err, ErrUnsettled) || !strings.Contains(err.Error(), "more runs") {
 		t.Errorf("a hasty search gives %v", err)
 	}
 }

@@ -109,7 +109,7 @@ func TestSolversAgreeDespiteTies(t *testing.T) {
 }
 
 func TestCellsOutOfReachAreEmptyWithAReason(t *testing.T) {
-	s := solved(t, "greedy", "cubic size=12 boundary=periodic", "pmj", 1).Shared()
+	s := solved(t, "greedy", "cubic size=20 boundary=periodic", "pmj", 1).Shared()
 	s.First = s.Model
 	for _, o := range []Observable{magnetisation, signedMagnetisation, brokenBonds, domainWall, overlap} {
 		values, err := o.Measure(t.Context(), s)
