@@ -17,6 +17,7 @@ type Plan struct {
 	Solves  int
 	Seconds float64 // on the clock, with the workers
 	Memory  float64 // at the peak, in bytes
+	Guessed bool    // some solves are runs of programs, whose time and memory are unknown
 }
 
 // Step is what one solver has left to do at one point.
@@ -47,7 +48,7 @@ func planOf(job *runner.Job, o Options) *Plan {
 		p.Seconds, p.Memory = p.Seconds+w.Seconds()/together, max(p.Memory, w.Bytes()*min(together, float64(w.Open)))
 		for k, solves := range w.Solves {
 			if solves > 0 {
-				p.Solves += solves
+				p.Solves, p.Guessed = p.Solves+solves, p.Guessed || w.Tasks[k].RunsProgram()
 				p.Steps = append(p.Steps, Step{w.String(), w.Tasks[k].String(), solves, w.SecondsOf(k), w.BytesOf(k)})
 			}
 		}

@@ -223,4 +223,7 @@ func printPlan(w io.Writer, p *experiments.Plan) {
 	fmt.Fprintf(w, "\n%s to do, into %s. Estimated time: %s with %s. Estimated memory: %s, of a budget of %s.\n",
 		counted(p.Solves, "solve"), p.Dir, progress.Duration(p.Seconds), counted(p.Workers, "worker"),
 		machine.FormatBytes(p.Memory), machine.FormatBytes(float64(p.Budget)))
+	if p.Guessed {
+		fmt.Fprintln(w, "The time of a command is only a guess, and its memory is left out.")
+	}
 }

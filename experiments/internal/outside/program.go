@@ -2,6 +2,7 @@ package outside
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -69,13 +70,14 @@ func (p *Program) locate() (string, error) {
 	return "", fault.Inputf("%w: a name is looked up on the PATH, and a path such as ./mine starts beside the config", err)
 }
 
-// Check refuses a program that is not there, and runs nothing.
-func (p *Program) Check(ctx context.Context, s *method.Sample, o groundstate.Options) error {
-	if _, err := p.locate(); err != nil {
-		return err
+// Estimate refuses a program that is not there. It runs nothing, so it can only guess the time.
+func (p *Program) Estimate(ctx context.Context, s *method.Sample, o groundstate.Options) (groundstate.Cost, error) {
+	const guess = 0.1
+	_, err := p.locate()
+	if err == nil {
+		_, err = p.pose(ctx, s, o)
 	}
-	_, err := p.pose(ctx, s, o)
-	return err
+	return groundstate.Cost{Seconds: cmp.Or(o.Time.Seconds(), guess)}, err
 }
 
 // Prepare restates a sample for the program.

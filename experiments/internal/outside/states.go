@@ -21,13 +21,13 @@ type States struct {
 	Repeats int // above 1, each line of a file is a state
 }
 
-// Check refuses a folder that is not there.
-func (s *States) Check(ctx context.Context, sample *method.Sample, o groundstate.Options) error {
+// Estimate refuses a folder that is not there.
+func (s *States) Estimate(ctx context.Context, sample *method.Sample, o groundstate.Options) (free groundstate.Cost, err error) {
 	if info, err := os.Stat(s.Dir); err != nil || !info.IsDir() {
-		return fault.Inputf("there is no folder %s: give dir the one that holds the files NAME.spins", s.Dir)
+		return free, fault.Inputf("there is no folder %s: give dir the one that holds the files NAME.spins", s.Dir)
 	}
-	_, err := s.pose(ctx, sample, o)
-	return err
+	_, err = s.pose(ctx, sample, o)
+	return free, err
 }
 
 // Prepare reads a sample's file.

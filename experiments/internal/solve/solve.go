@@ -47,6 +47,11 @@ func (t *Task) view(s *method.Sample, b *method.Block) (seen observe.Sample, err
 	return seen, err
 }
 
+func (t *Task) forSource(o groundstate.Options) groundstate.Options {
+	o.Steps, o.Time = t.Options.Steps, t.Options.Time
+	return o
+}
+
 // ObservableError marks a refusal that is an observable's, not a solver's.
 type ObservableError struct{ error }
 
@@ -59,7 +64,7 @@ func (t *Task) Estimate(ctx context.Context, _ *dataset.Point, s *method.Sample,
 		return total, err
 	}
 	if t.Source != nil {
-		err = t.Source.Check(ctx, s, seen.Options)
+		total, err = t.Source.Estimate(ctx, s, t.forSource(seen.Options))
 	} else if total, err = t.Solver.Estimate(ctx, s.Model, seen.Options); t.Options.Time > 0 {
 		total.Seconds = min(total.Seconds, t.Options.Time.Seconds())
 	}
@@ -147,8 +152,7 @@ func (t *Task) find(ctx context.Context, s *method.Sample, repeat int, o grounds
 	}
 	key := t.Label + " " + t.Options.Get("steps") + " " + t.Options.Time.String()
 	if s.Ready[key] == nil {
-		o.Steps, o.Time = t.Options.Steps, t.Options.Time
-		attempt, err := t.Source.Prepare(ctx, s, o)
+		attempt, err := t.Source.Prepare(ctx, s, t.forSource(o))
 		if err != nil {
 			return groundstate.Result{}, err
 		}

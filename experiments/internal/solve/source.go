@@ -9,8 +9,8 @@ import (
 
 // Source gives states in the place of a solver.
 type Source interface {
-	// Check refuses, before any work, what is sure to fail.
-	Check(ctx context.Context, s *method.Sample, o groundstate.Options) error
+	// Estimate returns the cost of a state, or refuses what is sure to fail.
+	Estimate(ctx context.Context, s *method.Sample, o groundstate.Options) (groundstate.Cost, error)
 	// Prepare does once what all repeats on a sample need.
 	Prepare(ctx context.Context, s *method.Sample, o groundstate.Options) (method.Attempt, error)
 }
@@ -18,8 +18,10 @@ type Source interface {
 // Planted is the source of the ground states that come with their models.
 type Planted struct{}
 
-// Check accepts every sample.
-func (Planted) Check(context.Context, *method.Sample, groundstate.Options) error { return nil }
+// Estimate accepts every sample, at no cost.
+func (Planted) Estimate(context.Context, *method.Sample, groundstate.Options) (groundstate.Cost, error) {
+	return groundstate.Cost{}, nil
+}
 
 // Prepare has nothing to find.
 func (Planted) Prepare(_ context.Context, s *method.Sample, _ groundstate.Options) (method.Attempt, error) {
