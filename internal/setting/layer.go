@@ -6,8 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/viper"
-
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
@@ -24,46 +22,36 @@ func ParseOverride(assignment string) (Override, error) {
 	if !ok || slices.Contains(path, "") || len(path) > maxDepth {
 		return Override{}, fault.Inputf("--set %s: write KEY=VALUE, such as samples=50 or lattice.size=[8,12]", assignment)
 	}
-	value, err := parse(text, strings.Join(path, "."), func(int) string { return "--set" })
+	value, err := ParseValue("--set", strings.Join(path, "."), text)
 	return Override{path, value}, err
 }
 
 // Layer returns the block that has, for each of the known keys, its value in the
 // overrides, or else in root, or else among the defaults.
-//
-// Viper sees whole nodes and not their contents, since it would fold keys
-// together, convert numbers loosely and forget lines.
 func Layer(root *Node, known []string, defaults map[string]string, overrides []Override) (*Node, error) {
 	if err := root.Only(known...); err != nil {
 		return nil, err
 	}
-	layers := viper.New()
+	values := map[string]*Node{}
 	for key, text := range defaults {
-		layers.SetDefault(key, &Node{Kind: Scalar, Key: key, Text: text, place: root.place, path: key})
+		values[key] = &Node{Kind: Scalar, Key: key, Text: text, place: root.place, path: key}
 	}
 	for _, child := range root.Children {
-		if err := layers.MergeConfigMap(map[string]any{child.Key: child}); err != nil {
-			return nil, err
-		}
-	}
-	get := func(key string) *Node {
-		n, _ := layers.Get(key).(*Node)
-		return n
+		values[child.Key] = child
 	}
 	for _, o := range overrides {
 		key := o.Path[0]
 		if !slices.Contains(known, key) {
 			return nil, fault.Inputf("--set: %w", fault.Unknown("key", key, known))
 		}
-		n, err := get(key).with(key, o.Path[1:], o.Value)
-		if err != nil {
+		var err error
+		if values[key], err = values[key].with(key, o.Path[1:], o.Value); err != nil {
 			return nil, err
 		}
-		layers.Set(key, n)
 	}
 	layered := &Node{Kind: Block, place: root.place}
 	for _, key := range known {
-		if n := get(key); n != nil {
+		if n := values[key]; n != nil {
 			layered.Children = append(layered.Children, n)
 		}
 	}

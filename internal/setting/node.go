@@ -34,7 +34,11 @@ type Node struct {
 
 	place string // "file:line", or the flag that set it
 	path  string // "lattice.size"
+	table bool   // a block under a heading of TOML
 }
+
+// Place returns where the value was written: a file and line, a flag or a variable.
+func (n *Node) Place() string { return n.place }
 
 // Errorf returns an input error that starts with the node's file, line and key.
 func (n *Node) Errorf(format string, args ...any) error {
@@ -46,8 +50,10 @@ func (n *Node) Wrap(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case n == nil:
+	case n == nil || n.place+n.path == "":
 		return fault.Inputf("%w", err)
+	case n.place == "":
+		return fault.Inputf("%s: %w", n.path, err)
 	case n.path == "":
 		return fault.Inputf("%s: %w", n.place, err)
 	case n.Key != "" && strings.HasPrefix(err.Error(), n.Key+": "):
@@ -96,6 +102,8 @@ func (n *Node) Only(known ...string) error {
 			return at.Errorf("%q stands after a comma with no key: use a decimal point, and put a list in [ ]", child.Key)
 		case strings.ContainsAny(child.Key, ":="):
 			return at.Errorf("%q is not a key: write key: value, with a colon and a space", child.Key)
+		case n.table && fault.NearMiss(child.Key, known) == "":
+			return at.Errorf("%w; a key of the whole config must stand above the first [heading]", fault.Unknown("key", child.Key, known))
 		}
 		return at.Wrap(fault.Unknown("key", child.Key, known))
 	}
