@@ -75,7 +75,7 @@ func parameterFlags(flags *pflag.FlagSet, parameters []param.Info) func(set func
 	}
 }
 
-// suggestFlag adds the nearest known flag to the error about an unknown one.
+// suggestFlag adds to the error about an unknown flag the known one that it nearly is.
 func suggestFlag(cmd *cobra.Command, err error) error {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok || unknown.GetSpecifiedShortnames() != "" {
@@ -83,7 +83,26 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 	}
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	return fmt.Errorf("%w: did you mean --%s?", err, fault.Nearest(unknown.GetSpecifiedName(), names))
+	if meant := fault.NearMiss(unknown.GetSpecifiedName(), names); meant != "" {
+		return fmt.Errorf("%w: did you mean --%s?", err, meant)
+	}
+	return err
+}
+
+// suggestCommand does the same for a command, by our measure of nearness in place of cobra's.
+func suggestCommand(cmd *cobra.Command, err error) error {
+	var typed string
+	if found, _ := fmt.Sscanf(err.Error(), "unknown command %q", &typed); found == 0 {
+		return err
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	if meant := fault.NearMiss(typed, names); meant != "" {
+		return fmt.Errorf("unknown command %q: did you mean %q?", typed, meant)
+	}
+	return fmt.Errorf("unknown command %q", typed)
 }
 
 // arguments checks that a command has from least to most arguments, and shows its usage if not.

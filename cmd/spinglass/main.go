@@ -42,7 +42,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	case err == nil:
 		return 0
 	case !started:
-		fmt.Fprintf(os.Stderr, "spinglass: %v (see '%s --help')\n", err, cmd.CommandPath())
+		fmt.Fprintf(os.Stderr, "spinglass: %v (see '%s --help')\n", suggestCommand(cmd, err), cmd.CommandPath())
 		return exitBadInput
 	case err.Error() == context.Canceled.Error():
 		fmt.Fprintln(os.Stderr, "spinglass: interrupted")
@@ -67,9 +67,10 @@ func newRootCommand() *cobra.Command {
 
 The energy is H = −Σ J s s − Σ h s, each bond counted once.
 Start with 'spinglass run', which runs the bundled quickstart sweep.`,
-		Version:       version.String(),
-		SilenceUsage:  true,
-		SilenceErrors: true,
+		Version:            version.String(),
+		SilenceUsage:       true,
+		SilenceErrors:      true,
+		DisableSuggestions: true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(
