@@ -14,6 +14,12 @@ func TestCgroupLimitIsTheLeastOnThePath(t *testing.T) {
 			"sys/fs/cgroup/job/memory.max":      "1000\n",
 			"sys/fs/cgroup/job/step/memory.max": "3000\n",
 		},
+		1500: {
+			"proc/self/cgroup":                     "0::/user/login\n",
+			"sys/fs/cgroup/user/memory.high":       "1500\n",
+			"sys/fs/cgroup/user/login/memory.high": "max\n",
+			"sys/fs/cgroup/user/login/memory.max":  "3000\n",
+		},
 		2000: {"proc/self/cgroup": "5:cpu:/a\n4:memory:/job\n", "sys/fs/cgroup/memory/job/memory.limit_in_bytes": "2000\n"},
 	} {
 		root := fstest.MapFS{}
