@@ -33,9 +33,11 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	// Whatever fails before a command starts is a mistake in its usage.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
-		return err
+		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+			return err
+		}
+		started = true
+		return loadSettings(cmd)
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
@@ -82,9 +84,11 @@ Start with 'spinglass run', which runs the bundled quickstart sweep.`,
 		newClusterCommand(),
 		newDrawCommand(),
 		newPlotCommand(),
+		newExportCommand(),
 		newStatusCommand(),
 		newSubmitCommand(),
 		newConfigsCommand(),
+		newSettingsCommand(),
 	)
 	return root
 }

@@ -2,15 +2,31 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/cobra"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"spinglass": main})
+	testscript.Main(withoutSettings{m}, map[string]func(){"spinglass": main})
+}
+
+// withoutSettings keeps those of the user from the programs that tests start. Scripts have an environment of their own.
+type withoutSettings struct{ *testing.M }
+
+func (m withoutSettings) Run() int {
+	for _, assignment := range os.Environ() {
+		if variable, _, _ := strings.Cut(assignment, "="); strings.HasPrefix(variable, "SPINGLASS_") {
+			cobra.CheckErr(os.Unsetenv(variable))
+		}
+	}
+	cobra.CheckErr(os.Setenv("SPINGLASS_CONFIG", os.DevNull))
+	return m.M.Run()
 }
 
 // TestScripts runs the command as a user would, in the scripts of testdata/script.

@@ -13,6 +13,8 @@ import (
 
 	"github.com/spinglass/spinglass/cmd/spinglass/internal/slurm"
 	"github.com/spinglass/spinglass/experiments"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/machine"
 )
 
 type submitFlags struct {
@@ -21,6 +23,9 @@ type submitFlags struct {
 	wait bool
 }
 
+// anyNode is the budget that a sweep is checked against if the jobs' memory is not known here.
+const anyNode = 2 << 40
+
 func newSubmitCommand() *cobra.Command {
 	var f submitFlags
 	cmd := &cobra.Command{
@@ -28,9 +33,11 @@ func newSubmitCommand() *cobra.Command {
 		Short: "Run a sweep on a Slurm cluster",
 		Long: `Run a sweep on a Slurm cluster: a job array of N shards, and then a job that
 writes the tables and figures. Workers and memory follow each job's allocation.
+Flags after -- go to sbatch, behind those of 'spinglass settings'.
 
 The nodes must see the output folder and this program at the same paths as here.
-If jobs are cancelled or run out of time, submitting again finishes what is left.`,
+If jobs are cancelled or run out of time, submitting again finishes what is left.
+That is refused while shards of the folder are still in the queue.`,
 		Example: "  spinglass submit mine.yaml --jobs 100 -- --time=4:00:00 --cpus-per-task=8 --mem=16G",
 		Args: func(cmd *cobra.Command, args []string) error {
 			if dash := cmd.ArgsLenAtDash(); dash >= 0 {
@@ -53,41 +60,34 @@ func (f *submitFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	o := f.options
-	if o.Workers > 0 {
-		f.RunFlags = append(f.RunFlags, "--workers", strconv.Itoa(o.Workers))
-	}
-	if o.Memory > 0 {
-		f.RunFlags = append(f.RunFlags, "--memory", strconv.FormatInt(o.Memory, 10))
-	}
-	// The sweep is checked against the memory that the jobs will have, on one core of the login node.
-	o.Dir, o.Workers, o.Memory, o.Warn = cmp.Or(o.Dir, c.Dir()), 1, cmp.Or(o.Memory, slurm.Requested(f.Flags).Memory/2), warner(cmd)
-	if f.Dir, err = filepath.Abs(o.Dir); err != nil {
-		return err
-	}
-	if f.Program, err = os.Executable(); err != nil {
-		return err
-	}
-	if err := f.Check(); err != nil {
+	o, err := f.complete(cmd, c)
+	if err != nil {
 		return err
 	}
 	if f.dryRun {
-		if _, err := experiments.Estimate(cmd.Context(), c, o); err != nil {
-			return err
+		plan, err := experiments.Estimate(cmd.Context(), c, o)
+		if err == nil {
+			warnOfMemory(plan, o)
+			fmt.Fprintf(cmd.OutOrStdout(), "# submit would store the config in the output folder, and then call:\n\n%s\n%s", f.Array(), f.Plot(slurm.ID{Number: "ARRAY_ID"}))
 		}
-		fmt.Fprintf(cmd.OutOrStdout(), "# submit would store the config in the output folder, and then call:\n\n%s\n%s", f.Array(), f.Plot("ARRAY_ID"))
-		return nil
+		return err
 	}
 	if err := f.CheckCluster(cmd.Context()); err != nil {
+		return err
+	}
+	// Queued shards will read the stored config, which Prepare would replace. Any failure to ask shows below.
+	queued, _ := slurm.Queue(cmd.Context(), f.Dir)
+	if err := refuseSecond(queued, o.Dir, false); err != nil {
 		return err
 	}
 	plan, err := experiments.Prepare(cmd.Context(), c, o)
 	if err != nil {
 		return err
 	}
-	last, err := f.submit(cmd, plan)
-	if errors.Is(err, context.Canceled) && last != "" {
-		return interruption("stopped waiting; the jobs go on, and 'scancel " + last + "' ends them")
+	warnOfMemory(plan, o)
+	ids, err := f.submit(cmd, plan)
+	if errors.Is(err, context.Canceled) && len(ids) > 0 {
+		return interruption("stopped waiting; the jobs go on, and '" + slurm.CancelCommand(ids) + "' ends them")
 	}
 	if err != nil || !f.wait {
 		return err
@@ -95,27 +95,105 @@ func (f *submitFlags) run(cmd *cobra.Command, name string) error {
 	return f.conclude(cmd, c, o.Dir)
 }
 
-// submit submits the jobs, and returns their IDs. After waiting, it prints the last one's output.
-func (f *submitFlags) submit(cmd *cobra.Command, plan *experiments.Plan) (ids string, err error) {
-	if err := os.MkdirAll(f.Logs(), 0o777); err != nil {
-		return "", err
+// complete describes the jobs, and returns the options under which the sweep is
+// checked: the memory that the jobs will have, and one core of the login node.
+func (f *submitFlags) complete(cmd *cobra.Command, c *experiments.Config) (o experiments.Options, err error) {
+	if err := slurm.CheckFlags(f.Flags); err != nil {
+		return o, err
 	}
-	out := cmd.OutOrStdout()
-	var array, plot string
+	s := settingsOf(cmd)
+	f.Flags = slurm.Override(s.Sbatch, f.Flags)
+	job := slurm.Requested(f.Flags, os.Getenv)
+	o = f.options
+	o.Dir, o.Workers, o.Memory, o.Warn = cmp.Or(o.Dir, c.DirIn(s.Results)), 1, cmp.Or(job.Memory/2, anyNode), warner(cmd)
+	if s.Chosen("workers") {
+		f.RunFlags = append(f.RunFlags, "--workers", strconv.Itoa(s.Workers))
+	}
+	if s.Chosen("memory") {
+		f.RunFlags, o.Memory = append(f.RunFlags, "--memory", strconv.FormatInt(s.Memory, 10)), s.Memory
+		if 0 < job.Memory && job.Memory < s.Memory {
+			o.Warn(fmt.Sprintf("the memory budget is %s, but a job has only %s and may be killed: give a smaller --memory",
+				machine.FormatBytes(float64(s.Memory)), machine.FormatBytes(float64(job.Memory))))
+		}
+	}
+	if o.AllowCommands {
+		f.RunFlags = append(f.RunFlags, "--allow-commands")
+	}
+	if f.Dir, err = filepath.Abs(o.Dir); err != nil {
+		return o, err
+	}
+	if f.Program, err = os.Executable(); err != nil {
+		return o, err
+	}
+	return o, f.Check()
+}
+
+// warnOfMemory tells of a need that a job of unknown size may well not meet.
+func warnOfMemory(plan *experiments.Plan, o experiments.Options) {
+	if o.Memory == anyNode && plan.Memory > 1<<30 {
+		o.Warn(fmt.Sprintf("a solve may take %s, and only the nodes will know whether a job has twice that: give --mem after the -- to check it here",
+			machine.FormatBytes(plan.Memory)))
+	}
+}
+
+// refuseSecond turns a submission away if queued jobs will do its work.
+func refuseSecond(queued []slurm.Queued, dir string, onlyPlots bool) error {
+	for _, job := range queued {
+		if job.Shards > 0 || onlyPlots {
+			return fault.Inputf("%s is already submitted, and job %s is still in the queue: wait for it (see 'spinglass status'), or end it with '%s'",
+				dir, job.ID, cancelCommand(queued))
+		}
+	}
+	return nil
+}
+
+func cancelCommand(queued []slurm.Queued) string {
+	var ids []slurm.ID
+	for _, job := range queued {
+		ids = append(ids, job.ID)
+	}
+	return slurm.CancelCommand(ids)
+}
+
+// submit submits the jobs, and returns their IDs. After waiting, it prints the last one's output.
+func (f *submitFlags) submit(cmd *cobra.Command, plan *experiments.Plan) (ids []slurm.ID, err error) {
+	ctx, out, warn := cmd.Context(), cmd.OutOrStdout(), warner(cmd)
+	release, err := f.Reserve()
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	queued, err := slurm.Queue(ctx, f.Dir)
+	if err != nil {
+		warn(fmt.Sprintf("earlier jobs of this folder may still be in the queue (%v)", err))
+	}
+	if err := refuseSecond(queued, plan.Dir, plan.Solves == 0); err != nil {
+		return nil, err
+	}
+	record := func(id slurm.ID, shards int) {
+		ids, queued = append(ids, id), append(queued, f.Entry(id, shards))
+		if err := f.Record(queued); err != nil {
+			warn(fmt.Sprintf("status will not know of job %s: %v", id, err))
+		}
+	}
+	var array, plot slurm.ID
 	if plan.Solves == 0 {
 		fmt.Fprintln(out, "Nothing is left to compute.")
-	} else if err := f.Array().Submit(cmd.Context(), false, cmd.ErrOrStderr(), func(id string) {
-		array, ids = id, id+" "
+	} else if err := f.Array().Submit(ctx, false, cmd.ErrOrStderr(), func(id slurm.ID) {
+		array = id
+		record(id, f.Jobs)
 		fmt.Fprintf(out, "Submitted job %s: %s in %s.\n", id, counted(plan.Solves, "solve"), counted(f.Jobs, "shard"))
 	}); err != nil {
-		return array, err
+		return ids, err
 	}
 	dir := slurm.Quote(asPath(plan.Dir))
-	err = f.Plot(array).Submit(cmd.Context(), f.wait, cmd.ErrOrStderr(), func(id string) {
-		plot, ids = id, ids+id
+	err = f.Plot(array).Submit(ctx, f.wait, cmd.ErrOrStderr(), func(id slurm.ID) {
+		plot = id
+		record(id, 0)
+		release()
 		fmt.Fprintf(out, "Submitted job %s: tables and figures. To see the progress: spinglass status %s\n", id, dir)
 	})
-	if err != nil && cmd.Context().Err() == nil {
+	if err != nil && ctx.Err() == nil {
 		return ids, fmt.Errorf("%w; when the shards have ended, merge them with: spinglass plot %s", err, dir)
 	}
 	if log, unread := os.ReadFile(f.PlotLog(plot)); f.wait && unread == nil { // the user may have sent it elsewhere

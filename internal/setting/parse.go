@@ -11,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/textio"
 )
 
 // Limits on a config, far above real use.
@@ -40,6 +41,20 @@ func Parse(source, text string) (*Node, error) {
 		read = readAny
 	}
 	return parse(read, text, "", func(line int) string { return fmt.Sprintf("%s:%d", source, line) })
+}
+
+// ReadFile is [Parse] for a file, in any encoding.
+func ReadFile(path string) (*Node, error) {
+	file, err := textio.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	text, err := textio.ReadAll(file, MaxBytes)
+	if err != nil {
+		return nil, fault.Inputf("%s: %w", path, err)
+	}
+	return Parse(path, string(text))
 }
 
 // ParseValue reads the YAML that a flag or a variable gives to the key at path.

@@ -2,36 +2,53 @@ package slurm
 
 import (
 	"cmp"
-	"strconv"
+	"fmt"
 	"strings"
 
 	"github.com/spinglass/spinglass/internal/machine"
 )
 
-// Allocation is what a job may use on its node. Zero stands for what Slurm does not say.
+// Allocation is what a job may use on its node. Zero stands for what cannot be known.
 type Allocation struct {
 	CPUs   int
 	Memory int64 // in bytes
 }
 
-// Allocated reads the allocation of the job that this process runs in. Where
-// Slurm does not confine jobs, nothing else tells of it.
+// Allocated reads the allocation of the job that this process runs in. Where Slurm does not
+// confine jobs, nothing else tells of it. A batch script has all of it, and a task of srun its share.
 func Allocated(getenv func(string) string) Allocation {
-	onNode := getenv("SLURM_CPUS_ON_NODE")
-	return allocation(cmp.Or(getenv("SLURM_CPUS_PER_TASK"), onNode), getenv("SLURM_MEM_PER_NODE"), getenv("SLURM_MEM_PER_CPU"))
+	onNode, perTask := number(getenv("SLURM_CPUS_ON_NODE")), number(getenv("SLURM_CPUS_PER_TASK"))
+	cpus, tasks := cmp.Or(onNode, perTask), 1
+	if inStep := number(getenv("SLURM_STEP_TASKS_PER_NODE")); inStep > 0 {
+		cpus, tasks = cmp.Or(perTask, (onNode+inStep-1)/inStep), inStep
+	}
+	perNode, perCPU := memory(getenv("SLURM_MEM_PER_NODE")), memory(getenv("SLURM_MEM_PER_CPU"))
+	return Allocation{cpus, cmp.Or(perNode/int64(tasks), perCPU*int64(cpus))}
 }
 
-// Requested reads the allocation that flags of sbatch ask for.
-func Requested(flags []string) Allocation {
-	cpus, _ := option(flags, "--cpus-per-task", "-c")
-	perNode, _ := option(flags, "--mem", "")
-	perCPU, _ := option(flags, "--mem-per-cpu", "")
-	return allocation(cpus, perNode, perCPU)
+// Requested reads the allocation that flags of sbatch, or else its variables, ask for.
+func Requested(flags []string, getenv func(string) string) Allocation {
+	list := parseFlags(flags)
+	count := func(names ...string) int {
+		text, _ := list.get(names...)
+		return max(number(text), 1)
+	}
+	cpus := max(count("cpus-per-task")*max(count("ntasks"), count("ntasks-per-node", "tasks-per-node")), count("mincpus"))
+	if _, open := list.get("exclusive", "cpus-per-gpu", "ntasks-per-gpu"); open || count("nodes") > 1 || getenv("SBATCH_EXCLUSIVE") != "" {
+		cpus = 0 // it depends on the node
+	}
+	perNode, _ := list.get("mem")
+	perCPU, _ := list.get("mem-per-cpu")
+	if _, found := list.get(memoryNames...); !found {
+		perNode, perCPU = getenv("SBATCH_MEM_PER_NODE"), getenv("SBATCH_MEM_PER_CPU")
+	}
+	return Allocation{cpus, cmp.Or(memory(perNode), memory(perCPU)*int64(cpus))}
 }
 
-func allocation(cpus, perNode, perCPU string) Allocation {
-	count, _ := strconv.Atoi(cpus)
-	return Allocation{CPUs: max(count, 0), Memory: cmp.Or(memory(perNode), memory(perCPU)*int64(max(count, 1)))}
+// number reads the count that a text such as "2(x3),1" starts with, or else zero.
+func number(text string) (count int) {
+	_, _ = fmt.Sscanf(text, "%d", &count)
+	return max(count, 0)
 }
 
 // memory reads an amount as Slurm does: in MiB, unless it ends in K, M, G or T. Zero means all of the node's.
@@ -42,21 +59,4 @@ func memory(text string) int64 {
 	}
 	bytes, _ := machine.ParseBytes(text)
 	return bytes
-}
-
-// option returns the last value that flags give an option, in any of the ways to write one.
-func option(flags []string, long, short string) (value string, found bool) {
-	for i, flag := range flags {
-		switch {
-		case flag == long || short != "" && flag == short:
-			if value, found = "", true; i+1 < len(flags) {
-				value = flags[i+1]
-			}
-		case strings.HasPrefix(flag, long+"="):
-			value, found = flag[len(long)+1:], true
-		case short != "" && strings.HasPrefix(flag, short):
-			value, found = flag[len(short):], true
-		}
-	}
-	return value, found
 }
