@@ -34,7 +34,8 @@ func prepareExact(ctx context.Context, m *couplings.Model, o Options) (plan, err
 		o.Draws = min(max(1<<26/max(m.N(), 1), 64), 4096)
 	}
 	draws := chains * max((max(o.Draws, o.States)+chains-1)/chains, 3)
-	p := plan{Cost: Cost{Method: Exact, Width: order.Width}}
+	const affordableWidth, affordableEntries = 25, 1 << 29
+	p := plan{Cost: Cost{Method: Exact, Width: order.Width}, affordable: order.Width <= affordableWidth && order.Entries <= affordableEntries}
 	p.Seconds, p.Memory = order.Cost(draws)
 	const sliceBytes = 24
 	returned := float64(len(o.Temperatures)) * float64(o.States) * float64(m.N()+sliceBytes)

@@ -143,7 +143,8 @@ type Cost struct {
 // plan is a run that has been accepted, and has allocated nothing large.
 type plan struct {
 	Cost
-	run func(ctx context.Context) (Result, error)
+	affordable bool // Auto would choose it
+	run        func(ctx context.Context) (Result, error)
 }
 
 // Run computes the thermal averages of m at each temperature. Bad options and
@@ -183,7 +184,15 @@ func prepare(ctx context.Context, m *couplings.Model, o Options) (plan, error) {
 	if err := errors.Join(o.resolve(), validate(m, o.Lattice)); err != nil {
 		return plan{}, err
 	}
-	return prepareExact(ctx, m, o)
+	if o.Method == Tempering {
+		return prepareTempering(m, o)
+	}
+	p, err := prepareExact(ctx, m, o)
+	// The choice goes by the model alone, and not by the memory at hand.
+	if o.Method == Auto && o.States == 0 && !slices.Contains(o.Temperatures, 0) && !p.affordable && ctx.Err() == nil {
+		return prepareTempering(m, o)
+	}
+	return p, err
 }
 
 func validate(m *couplings.Model, l *lattice.Lattice) error {

@@ -1,0 +1,104 @@
+package tempering
+
+import (
+	"math"
+
+	"github.com/spinglass/spinglass/thermal/internal/tally"
+)
+
+// Epoch is a sample's averages in the bin that ends after so many sweeps.
+type Epoch struct {
+	Sweeps int
+	Values [3]tally.Estimate // the energy, q² and the link overlap
+}
+
+func (s *Simulation) recordEpoch() {
+	for i := range s.Rungs {
+		for sample, history := range s.Rungs[i].History {
+			e := Epoch{Sweeps: s.Done}
+			for k, q := range [...]tally.Quantity{tally.Energy, tally.Q2, tally.Link} {
+				e.Values[k] = s.Estimate(i, sample, q)
+			}
+			s.Rungs[i].History[sample] = append(history[max(len(history)-epochs+1, 0):], e)
+		}
+	}
+}
+
+func (s *Simulation) perReplica(counts []uint32, sample int) (mean float64) {
+	first, end := s.LanesOf(sample)
+	for _, count := range counts[first:end] {
+		mean += float64(count)
+	}
+	return mean / float64(2*(end-first))
+}
+
+// SwapRate returns a sample's share of swaps accepted between a rung and the next, or NaN.
+func (s *Simulation) SwapRate(rung, sample int) float64 {
+	if rung == len(s.Rungs)-1 {
+		return math.NaN()
+	}
+	return s.perReplica(s.Rungs[rung].Swaps, sample) / float64(s.Rounds)
+}
+
+// RoundTrips returns a sample's trips in the last bin, for each replica up to the top. It is NaN for a rung that needs none.
+func (s *Simulation) RoundTrips(rung, sample int) float64 {
+	if rung >= s.top {
+		return math.NaN()
+	}
+	return s.perReplica(s.Trips, sample) / float64(s.top+1)
+}
+
+// Memory returns [tally.Memory] at the rung on which this one relies for fresh states.
+func (s *Simulation) Memory(rung, sample int) tally.Estimate {
+	return s.Estimate(max(rung, s.top), sample, tally.Memory)
+}
+
+// Doubt names the first check that a sample fails at a rung, or is empty.
+//
+// Bins that agree prove nothing by themselves, since a frozen state does not drift. So
+// a hot rung must forget its past, and the colder ones must get their replicas from it.
+func (s *Simulation) Doubt(rung, sample int) string {
+	const (
+		fewest      = 4 * tally.Batches // sweeps that fill the batches of two bins
+		significant = 4                 // standard errors
+		faint       = 0.01              // a memory that does no harm
+		longestSpan = 4
+	)
+	if s.Done < fewest {
+		return "the run is too short to judge"
+	}
+	if s.RoundTrips(rung, sample) < 1 {
+		return "replicas made too few round trips"
+	}
+	if memory := s.Memory(rung, sample); memory.Mean > significant*memory.Err+faint {
+		return "replicas do not forget their past"
+	}
+	history := s.Rungs[rung].History[sample]
+	for k, last := range history[len(history)-1].Values {
+		before := history[len(history)-2].Values[k]
+		if math.Abs(last.Mean-before.Mean) > significant*math.Hypot(last.Err, before.Err) {
+			return "the last two bins in time disagree"
+		}
+		if last.Span > longestSpan {
+			return "measurements stay correlated for too long"
+		}
+	}
+	return ""
+}
+
+// settled reports whether, at each rung, no more samples are in doubt than chance alone might cause.
+func (s *Simulation) settled() bool {
+	const oneIn = 20
+	for rung := range s.Rungs {
+		doubted := 0
+		for sample := range s.Samples() {
+			if s.Doubt(rung, sample) != "" {
+				doubted++
+			}
+		}
+		if doubted > s.Samples()/oneIn {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,230 @@
+package tempering
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal/internal/portable"
+)
+
+// A site takes only this share of its turns. A sweep in fixed order that made every flip
+// of no cost would not be ergodic on some graphs, rings among them.
+const (
+	eagerness     = 7.0 / 8
+	log2Eagerness = -0.19264507794239588
+)
+
+var lazyCurve, fullCurve = curveFor(log2Eagerness), curveFor(0)
+
+// stretchLength is the number of visits whose random numbers are made at once, and stay in the cache.
+const stretchLength = 64
+
+// link lays out a sweep. Sites go by colour, so that one's turn need not wait for the last one's.
+func (s *System) link() error {
+	edges := make([]lattice.Edge, len(s.couplings.bonds))
+	for i, b := range s.couplings.bonds {
+		edges[i] = lattice.Edge{U: int32(b[0] >> 3), V: int32(b[1] >> 3)}
+	}
+	g, err := lattice.NewGraph(s.sites, edges)
+	if err != nil {
+		return err
+	}
+	fields := make([]vector, s.sites)
+	for i, b := range s.fields.bonds {
+		fields[b[0]>>3] = s.fields.weights[i]
+	}
+	s.six = s.packed && g.MaxDegree() <= 6 && len(s.fields.bonds) == 0
+	limitsAt, limits := map[int]uint32{}, uint32(0)
+	for sites := range slices.Chunk(byColour(g), stretchLength) {
+		var part stretch
+		put := func(to int32, weight vector) {
+			part.neighbours, part.weights = append(part.neighbours, placeOf(to)), append(part.weights, weight)
+		}
+		for _, v := range sites {
+			start, degree := len(part.weights), g.Degree(v)
+			switch {
+			case s.packed && !s.six:
+				put(int32(s.sites), fields[v])
+				put(v, vector{})
+				start += 2
+			case fields[v] != vector{}:
+				put(int32(s.sites), fields[v])
+			}
+			for k, u := range g.Neighbours(v) {
+				put(u, s.couplings.weights[g.Incident(v)[k]])
+			}
+			links := s.padded(len(part.weights) - start)
+			for len(part.weights) < start+links {
+				put(v, vector{}) // it has no weight, and is never broken
+			}
+			if _, known := limitsAt[degree]; s.packed && !known {
+				limitsAt[degree], limits, s.degrees = limits, limits+uint32(links)+1, append(s.degrees, degree)
+			}
+			part.visits = append(part.visits, visit{placeOf(v), uint32(links), limitsAt[degree], uint32(bits.Len(uint(links + 1)))})
+		}
+		s.stretches = append(s.stretches, part)
+	}
+	return nil
+}
+
+// padded returns the number of links that the kernel wants for a site with so many.
+func (s *System) padded(links int) int {
+	if s.six {
+		return 6
+	}
+	return max(links+links%2, 2)
+}
+
+// byColour orders the sites by a greedy colouring.
+func byColour(g *lattice.Graph) []int32 {
+	order, colours := make([]int32, g.N()), make([]int32, g.N())
+	takenFor := make([]int32, g.MaxDegree()+1) // 1 + the last site that found a colour taken
+	for v := range int32(g.N()) {
+		for _, u := range g.Neighbours(v) {
+			if u < v {
+				takenFor[colours[u]] = v + 1
+			}
+		}
+		for order[v] = v; takenFor[colours[v]] == v+1; {
+			colours[v]++
+		}
+	}
+	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(colours[u], colours[v]) })
+	return order
+}
+
+// limitsAt returns Metropolis's acceptance limits for packed sites of every degree.
+func (s *System) limitsAt(temperature float64) (limits []limit) {
+	for _, degree := range s.degrees {
+		for broken := range s.padded(degree) + 1 {
+			var l limit
+			for side, field := range [2]float64{s.fields.scale, -s.fields.scale} {
+				cost := 2 * (float64(s.couplings.scale*float64(degree-2*broken)) + field)
+				l[side] = int32(int64(math.Round(eagerness*(1<<32)*portable.ExpNeg(max(cost, 0)/temperature))) + math.MinInt32)
+			}
+			limits = append(limits, l)
+		}
+	}
+	return limits
+}
+
+// sweep gives every site of a rung its turn.
+func (w *worker) sweep(r *rung) {
+	for i := range w.stretches {
+		part := &w.stretches[i]
+		random := w.random[:(len(part.visits)+1)&^1]
+		w.uniforms(&r.Random, random)
+		switch {
+		case w.six:
+			w.sweepSix(r.Spins, part, random, r.limits)
+		case w.packed:
+			w.sweepAny(r.Spins, 0, part, random, r.limits)
+			w.sweepAny(r.Spins, 1, part, random, r.limits)
+		default:
+			w.variates(random, lazyCurve, float32(r.temperature/w.couplings.scale*(variateUnit/2)))
+			w.sweepReal(r.Spins, part, random)
+		}
+	}
+}
+
+// exponentials returns a variate for each replica and word.
+func (w *worker) exponentials(r *rung, c *curve) (x [2][Words]float64) {
+	w.uniforms(&r.Random, w.random[:2])
+	w.variates(w.random[:2], c, variateUnit)
+	for replica := range x {
+		for word, bits := range &w.random[0][replica] {
+			x[replica][word] = float64(math.Float32frombits(bits))
+		}
+	}
+	return x
+}
+
+// laneBits returns the bits of a word that belong to a lane.
+func (s *System) laneBits(lane int) uint32 {
+	if s.packed {
+		return 1 << (lane / Words & 31)
+	}
+	return ^uint32(0)
+}
+
+// weigh finds a rung's energies. In a field it also offers each replica to turn over
+// whole, since a magnet that has ordered against a weak field could hardly do so by single flips.
+func (w *worker) weigh(r *rung) {
+	for replica, energies := range r.energies {
+		w.sum(r.Spins, replica, &w.couplings, -1, energies)
+	}
+	if w.fields.count == 0 {
+		return
+	}
+	_, turn := w.up()
+	var mask site
+	for replica, x := range w.exponentials(r, lazyCurve) {
+		w.sum(r.Spins, replica, &w.fields, -1, w.sums)
+		for lane, energy := range w.sums {
+			if -2*energy/r.temperature < x[lane%Words] {
+				mask[replica][lane%Words] |= w.laneBits(lane) & turn
+				energy = -energy
+			}
+			r.energies[replica][lane] += energy
+		}
+	}
+	if mask == (site{}) {
+		return
+	}
+	for v := range w.sites {
+		for replica := range mask {
+			for word, m := range &mask[replica] {
+				r.Spins[v][replica][word] ^= m
+			}
+		}
+	}
+}
+
+// Where a replica has been, on its way round the ladder. It starts with neither.
+const (
+	fromTop    = 1
+	fromBottom = 2 // after the top
+)
+
+// swap offers the replicas of neighbouring rungs to change places, from the coldest up.
+func (s *Simulation) swap() {
+	w := &s.workers[0]
+	s.Rounds++
+	for i := range len(s.Rungs) - 1 {
+		cold, hot := &s.Rungs[i], &s.Rungs[i+1]
+		var mask site
+		gap, swaps := 1/cold.temperature-1/hot.temperature, cold.Swaps
+		for replica, x := range w.exponentials(cold, fullCurve) {
+			a, b := cold.energies[replica][:len(swaps)], hot.energies[replica][:len(swaps)]
+			from, to := cold.Headings[replica][:len(swaps)], hot.Headings[replica][:len(swaps)]
+			for lane := range swaps { // without a branch, which no processor could predict
+				var accepted uint64
+				if gap*(b[lane]-a[lane]) < x[lane&(Words-1)] {
+					accepted = ^uint64(0)
+				}
+				mask[replica][lane&(Words-1)] |= w.laneBits(lane) & uint32(accepted)
+				swaps[lane] -= uint32(accepted)
+				b[lane] = math.Float64frombits(math.Float64bits(a[lane])&accepted | math.Float64bits(b[lane])&^accepted)
+				differ := (from[lane] ^ to[lane]) & uint8(accepted)
+				from[lane], to[lane] = from[lane]^differ, to[lane]^differ
+			}
+		}
+		w.exchange(cold.Spins, hot.Spins, &mask)
+		if i+1 == s.top {
+			s.countTrips()
+		}
+	}
+}
+
+func (s *Simulation) countTrips() {
+	for replica := range 2 {
+		bottom, top := s.Rungs[0].Headings[replica], s.Rungs[s.top].Headings[replica]
+		for lane := range s.Trips {
+			s.Trips[lane] += uint32(top[lane] / fromBottom)
+			top[lane], bottom[lane] = fromTop, min(2*bottom[lane], fromBottom)
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package thermal
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"github.com/spinglass/spinglass/internal/fault"
+)
+
+// rounded keeps some digits of x. That suits a table, and hides how a processor rounds its logarithms.
+func rounded(x float64, digits int) float64 {
+	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it was just written
+	return y
+}
+
+// bridged adds rungs below hot, and one there, so that about a third of all swaps succeed
+// where the specific heat is 1/2. Gaps that allow a tenth are left as they are.
+func bridged(ladder []float64, hot float64, sites int) []float64 {
+	const digits = 6
+	step := min(2/math.Sqrt(float64(sites)), math.Ln2) // in ln T
+	if hot = rounded(1.001*hot, digits); ladder[len(ladder)-1]*math.Exp(step/4) < hot {
+		ladder = append(ladder, hot)
+	}
+	rungs := []float64{ladder[0]}
+	for i, to := range ladder[1:] {
+		from, end := ladder[i], to
+		if to > hot*math.Exp(step) {
+			end = hot
+		}
+		if gap := math.Log(end / from); from < hot && (gap > 1.6*step || end != to) {
+			parts := math.Ceil(gap / step)
+			for k := 1.0; k < parts; k++ {
+				rungs = append(rungs, rounded(from*math.Exp(gap*k/parts), digits))
+			}
+			if end != to {
+				rungs = append(rungs, end)
+			}
+		}
+		rungs = append(rungs, to)
+	}
+	return rungs
+}
+
+// Ladder chooses count temperatures, from low to high, between which the samples of a batch
+// swap at about one rate. It makes three short trial runs. Of the options it uses Seed, Threads and Memory.
+func Ladder(ctx context.Context, b Batch, low, high float64, count int, o Options) ([]float64, error) {
+	const trials, sweeps, mostRungs = 3, 512, 10_000
+	if !(0 < low && low < high) || count < 2 || count > mostRungs {
+		return nil, fault.Inputf("temperature: there is no ladder of %d rungs from %v to %v: give 2 to %d, from a temperature above 0 to a higher one",
+			count, low, high, mostRungs)
+	}
+	ladder := evenly([]float64{low, high}, []float64{1}, count)
+	for range trials {
+		results, err := RunBatch(ctx, b, Options{Temperatures: ladder, Sweeps: sweeps, Seed: o.Seed, Threads: o.Threads, Memory: o.Memory})
+		if err != nil {
+			return nil, err
+		}
+		distances := make([]float64, count-1)
+		for i := range distances {
+			var rate float64
+			for _, r := range results {
+				rate += r.Rows[i].Checks.SwapRate / float64(len(results))
+			}
+			// Between Gaussian energies the rate is erfc of a distance, which adds up along the ladder.
+			distances[i] = math.Erfcinv(min(max(rate, 1e-4), 0.99))
+		}
+		ladder = evenly(ladder, distances, count)
+	}
+	return ladder, nil
+}
+
+// evenly places count rungs at equal distances, given those between the rungs of another ladder.
+func evenly(ladder, distances []float64, count int) []float64 {
+	var total float64
+	for _, d := range distances {
+		total += d
+	}
+	rungs := []float64{ladder[0]}
+	for i, passed := 0, 0.0; len(rungs) < count-1; {
+		share := (total*float64(len(rungs))/float64(count-1) - passed) / distances[i]
+		if share > 1 {
+			i, passed = i+1, passed+distances[i]
+			continue
+		}
+		t := ladder[i] * math.Pow(ladder[i+1]/ladder[i], share)
+		step := math.Log(ladder[i+1]/ladder[i]) / distances[i] * total / float64(count-1)
+		rungs = append(rungs, rounded(t, int(min(max(3-math.Log10(step), 3), 17))))
+	}
+	return append(rungs, ladder[len(ladder)-1])
+}

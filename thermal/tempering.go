@@ -1,0 +1,152 @@
+package thermal
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal/internal/tally"
+	"github.com/spinglass/spinglass/thermal/internal/tempering"
+)
+
+// Batch is samples of one kind of disorder, which Tempering simulates side by side for the cost of one.
+type Batch struct {
+	// Packed gives each sample one bit of a vector, and not one number, which is some 20 times
+	// as fast. All must then have one graph, couplings of one size, and fields of one size or none.
+	Packed bool
+	// Sample returns a model, for i from 0 up to Size, and its lattice or nil.
+	Sample func(i int) (*couplings.Model, *lattice.Lattice, error)
+}
+
+// Size returns the number of samples: 256 if they are packed, and else 8.
+func (b Batch) Size() int { return tempering.Lanes(b.Packed) }
+
+// Group returns the same number for samples that share their random numbers, with
+// samples counted on through consecutive batches. Where disorder is weak their results
+// are correlated, so an error over samples must treat each group as one.
+func (b Batch) Group(sample int) int {
+	return sample/b.Size()*tempering.Words + sample%tempering.Words
+}
+
+// RunBatch is [Run] by Tempering for every sample of a batch, with two replicas of each. If the
+// number of sweeps is left open, it doubles until 19 in 20 samples pass the checks at every rung.
+func RunBatch(ctx context.Context, b Batch, o Options) ([]Result, error) {
+	_, config, err := b.prepare(&o, false)
+	if err != nil {
+		return nil, err
+	}
+	return b.simulate(ctx, config, o)
+}
+
+// EstimateBatch returns what [RunBatch] would cost, or the refusal that it would give. It looks at the first sample alone.
+func EstimateBatch(b Batch, o Options) (Cost, error) {
+	cost, _, err := b.prepare(&o, false)
+	return cost, err
+}
+
+// prepareTempering fills a batch with copies of one model. They are independent, so their spread tests the errors.
+func prepareTempering(m *couplings.Model, o Options) (plan, error) {
+	b := Batch{Sample: func(int) (*couplings.Model, *lattice.Lattice, error) { return m, o.Lattice, nil }}
+	cost, config, err := b.prepare(&o, true)
+	return plan{Cost: cost, run: func(ctx context.Context) (Result, error) {
+		results, err := b.simulate(ctx, config, o)
+		if err != nil {
+			return Result{}, err
+		}
+		return results[0], nil
+	}}, err
+}
+
+func (b Batch) sample(i int) (*couplings.Model, tally.Grid, error) {
+	if b.Sample == nil {
+		return nil, tally.Grid{}, fault.Inputf("the batch has no samples: set its Sample")
+	}
+	m, l, err := b.Sample(i)
+	if err == nil {
+		err = validate(m, l)
+	}
+	if err != nil {
+		return nil, tally.Grid{}, err
+	}
+	return m, gridOf(l), nil
+}
+
+func (b Batch) prepare(o *Options, pooled bool) (cost Cost, config tempering.Config, err error) {
+	if o.Method == Exact {
+		return cost, config, fault.Inputf("a batch is for tempering: give exact its models one by one")
+	}
+	o.Method = Tempering
+	if err := o.resolve(); err != nil {
+		return cost, config, err
+	}
+	m, _, err := b.sample(0)
+	if err != nil {
+		return cost, config, err
+	}
+	config = tempering.Config{
+		Ladder: slices.Compact(slices.Sorted(slices.Values(o.Temperatures))),
+		Seed:   o.Seed, Sweeps: cmp.Or(o.Sweeps, o.MaxSweeps), Auto: o.Sweeps == 0, Pooled: pooled,
+	}
+	const sharpest = 1e5 // beyond it, the rounding of a local field shifts a flip's odds by a percent
+	hot, stiffest := tempering.Strengths(m)
+	if coldest := max(stiffest/sharpest, 1e-300); config.Ladder[0] < coldest {
+		return cost, config, refusef("temperature: %v is too cold for tempering, beside couplings that add up to %.3g at a site: give one from %.2g up, or use the method exact",
+			config.Ladder[0], stiffest, 1.1*coldest)
+	}
+	if o.Bridge {
+		config.Ladder = bridged(config.Ladder, hot, m.N())
+	}
+	cost.Method = Tempering
+	cost.Seconds, cost.Memory = tempering.Cost(b.Packed, m.N(), m.M(), config)
+	return cost, config, cost.within(o.Memory)
+}
+
+func (b Batch) simulate(ctx context.Context, config tempering.Config, o Options) ([]Result, error) {
+	known := make([]traits, b.Size())
+	system, err := tempering.NewSystem(b.Packed, func(lane int) (*couplings.Model, tally.Grid, error) {
+		m, grid, err := b.sample(lane)
+		if err == nil {
+			known[lane] = traitsOf(m, grid)
+		}
+		return m, grid, cmp.Or(err, ctx.Err())
+	})
+	if err != nil {
+		return nil, err
+	}
+	host := tempering.Host{Threads: o.Threads, Progress: o.Progress}
+	if c := o.Checkpoints; c != nil {
+		host.Resume, host.Due, host.Save = c.Resume(), c.Due, c.Checkpoint
+	}
+	s := tempering.New(system, config)
+	if err := s.Run(ctx, host); err != nil {
+		return nil, err
+	}
+	results := make([]Result, s.Samples())
+	for sample := range results {
+		first, end := s.LanesOf(sample)
+		r := Result{Method: Tempering, Sweeps: s.Done, Replicas: 2 * (end - first), Ladder: slices.Clone(config.Ladder)}
+		for _, t := range o.Temperatures {
+			rung, _ := slices.BinarySearch(config.Ladder, t)
+			row := measuredRow(t, &s.Rungs[rung].Tally, first, end, known[sample])
+			row.Energy, row.SpecificHeat = valueOf(s.Estimate(rung, sample, tally.Energy)), valueOf(s.Estimate(rung, sample, tally.Heat))
+			row.Checks = checksOf(s, rung, sample)
+			r.Rows = append(r.Rows, row)
+		}
+		results[sample] = r
+	}
+	return results, nil
+}
+
+func checksOf(s *tempering.Simulation, rung, sample int) *Checks {
+	c := &Checks{
+		Doubt: s.Doubt(rung, sample), SwapRate: s.SwapRate(rung, sample),
+		RoundTrips: s.RoundTrips(rung, sample), Memory: valueOf(s.Memory(rung, sample)),
+	}
+	for _, e := range s.Rungs[rung].History[sample] {
+		c.History = append(c.History, Epoch{e.Sweeps, valueOf(e.Values[0]), valueOf(e.Values[1]), valueOf(e.Values[2])})
+	}
+	return c
+}

@@ -1,0 +1,230 @@
+package thermal_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/internal/testkit"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal"
+)
+
+func batch(t *testing.T, packed bool, latticeText, couplingsText string) thermal.Batch {
+	return thermal.Batch{Packed: packed, Sample: func(i int) (*couplings.Model, *lattice.Lattice, error) {
+		return testkit.Model(t, latticeText, couplingsText, uint64(i)), testkit.Lattice(t, latticeText, uint64(i)), nil
+	}}
+}
+
+var smallCases = []struct {
+	packed             bool
+	lattice, couplings string
+	side               int
+}{
+	{true, "square size=3 boundary=periodic", "pmj", 3},
+	{true, "square size=3 boundary=periodic", "pmj p=0.03 field=0.05", 3},
+	{true, "hypercubic dimension=1 size=8 boundary=periodic", "pmj", 0},
+	{true, "triangular size=3", "pmj field=0.6 field_kind=pmj", 0},
+	{true, "complete size=9", "pmj divide_by=sqrt_n", 0},
+	{false, "square size=3 boundary=periodic", "gaussian field=0.4 field_kind=gaussian", 3},
+	{false, "hypercubic dimension=1 size=7 boundary=periodic", "pmj p=0", 0},
+	{false, "square size=3x4 site_dilution=0.25", "uniform mean=0.5 field=0.1", 0},
+	{false, "regular size=8", "gaussian", 0},
+}
+
+func truthOf(m *couplings.Model, got thermal.Row, side int) thermal.Row {
+	want := enumerate(m).averages(got.Temperature, side)
+	if side == 0 {
+		want.QK2.Mean = math.NaN()
+	}
+	return want
+}
+
+func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
+	var covered coverage
+	for _, c := range smallCases {
+		for seed := range uint64(4) {
+			m := testkit.Model(t, c.lattice, c.couplings, seed)
+			o := thermal.Options{Temperatures: []float64{2.5, 1, 1.6}, Method: thermal.Tempering, Sweeps: 3000, Seed: seed, Bridge: seed%2 == 0}
+			if c.side > 0 {
+				o.Lattice = testkit.Lattice(t, c.lattice, seed)
+			}
+			for _, row := range run(t, m, o).Rows {
+				if covered.add(t, row, truthOf(m, row, c.side)); !row.Equilibrated() {
+					t.Errorf("%v, seed %d, T = %v: %s", c, seed, row.Temperature, row.Checks.Doubt)
+				}
+			}
+		}
+	}
+	covered.check(t)
+}
+
+func TestErrorsInABatchCoverTheTruth(t *testing.T) {
+	var covered coverage
+	for i, c := range smallCases {
+		b := batch(t, c.packed, c.lattice, c.couplings)
+		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1.2, 1.7, 2.5}, Sweeps: 8192, Seed: uint64(i)})
+		testkit.Must(t, err)
+		for sample := 0; sample < b.Size(); sample += 1 + b.Size()/16 {
+			m, _, _ := b.Sample(sample)
+			for _, row := range results[sample].Rows {
+				if c.side == 0 {
+					row.QK2.Mean = math.NaN()
+				}
+				covered.add(t, row, truthOf(m, row, c.side))
+			}
+		}
+	}
+	covered.check(t)
+}
+
+// At a single temperature no swap can hide a sweep that is not ergodic.
+func TestARingNeedsNoSwaps(t *testing.T) {
+	var covered coverage
+	for _, packed := range []bool{true, false} {
+		b := batch(t, packed, "hypercubic dimension=1 size=4 boundary=periodic", "pmj p=0")
+		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{3}, Sweeps: 1 << 16})
+		testkit.Must(t, err)
+		m, _, _ := b.Sample(0)
+		for _, r := range results[:8] {
+			r.Rows[0].QK2.Mean = math.NaN()
+			covered.add(t, r.Rows[0], truthOf(m, r.Rows[0], 0))
+		}
+	}
+}
+
+func TestTheOverlapsDistributionHasItsMoments(t *testing.T) {
+	m := testkit.Model(t, "square size=8", "gaussian field=0.3", 1)
+	for _, method := range []thermal.Method{thermal.Exact, thermal.Tempering} {
+		row := run(t, m, thermal.Options{Temperatures: []float64{1.5}, Method: method, Sweeps: 2048}).Rows[0]
+		var total, first float64
+		for bin, density := range row.Overlap {
+			width := 2 / float64(len(row.Overlap))
+			total, first = total+density*width, first+density*width*(width*(float64(bin)+0.5)-1)
+		}
+		if math.Abs(total-1) > 1e-12 || math.Abs(first-row.Q1.Mean) > 0.01 || row.Q1.Mean < 0.1 {
+			t.Errorf("%s: P(q) has the mass %v and the mean %v, and q is %v", method, total, first, row.Q1)
+		}
+	}
+}
+
+func TestRunsOutOfEquilibriumAreMarked(t *testing.T) {
+	glass := testkit.Model(t, "cubic size=6 boundary=periodic", "gaussian", 1)
+	for want, o := range map[string]thermal.Options{
+		"too short":   {Temperatures: []float64{0.5, 0.6}, Sweeps: 1},
+		"round trips": {Temperatures: []float64{0.3}, Sweeps: 256, Bridge: true},
+		"forget":      {Temperatures: []float64{0.05}, MaxSweeps: 4096}, // frozen, so that its bins agree
+	} {
+		result := run(t, glass, o)
+		if row := result.Rows[0]; result.Method != thermal.Tempering || row.Equilibrated() || !strings.Contains(row.Checks.Doubt, want) ||
+			result.Sweeps != o.Sweeps+o.MaxSweeps {
+			t.Errorf("%s made %d sweeps, with the doubt %q; want %q", result.Method, result.Sweeps, row.Checks.Doubt, want)
+		}
+	}
+}
+
+func TestAutomaticSweepsReachTheExactValues(t *testing.T) {
+	m := testkit.Model(t, "square size=8 boundary=periodic", "gaussian", 2)
+	o := thermal.Options{Temperatures: []float64{0.3, 1}, Bridge: true, Draws: 1}
+	exact := run(t, m, o)
+	o.Method = thermal.Tempering
+	result := run(t, m, o)
+	for i, row := range result.Rows {
+		if want := exact.Rows[i].Energy.Mean; !row.Equilibrated() || math.Abs(row.Energy.Mean-want) > 4*row.Energy.Err || result.Sweeps > 1<<16 {
+			t.Errorf("after %d sweeps the energy is %v (%s), want %v", result.Sweeps, row.Energy, row.Checks.Doubt, want)
+		}
+	}
+	if o.Sweeps = result.Sweeps; exact.Method != thermal.Exact || run(t, m, o).Rows[0].Energy != result.Rows[0].Energy {
+		t.Errorf("auto chose %s, or a run of the same length differs", exact.Method)
+	}
+}
+
+// interrupter ends each run after some rounds, and keeps its checkpoint.
+type interrupter struct {
+	state  []byte
+	rounds int
+	cancel func()
+}
+
+func (c *interrupter) Resume() []byte { return c.state }
+
+func (c *interrupter) Due() bool {
+	if c.rounds++; c.rounds%97 == 0 {
+		c.cancel()
+	}
+	return false
+}
+
+func (c *interrupter) Checkpoint(state []byte) error {
+	c.state = state
+	return nil
+}
+
+func spelled(results []thermal.Result) string {
+	var text strings.Builder
+	for _, r := range results[:8] {
+		for _, row := range r.Rows {
+			checks := *row.Checks
+			row.Checks = nil
+			fmt.Fprintln(&text, r.Sweeps, row, checks)
+		}
+	}
+	return text.String()
+}
+
+func TestNeitherInterruptionsNorThreadsChangeAResult(t *testing.T) {
+	for _, b := range []thermal.Batch{batch(t, true, "square size=4 boundary=periodic", "pmj field=0.2"), batch(t, false, "square size=40", "gaussian")} {
+		o := thermal.Options{Temperatures: []float64{2, 2.1, 2.2}, Sweeps: 700, Threads: 1}
+		want, err := thermal.RunBatch(t.Context(), b, o)
+		testkit.Must(t, err)
+		c := &interrupter{state: []byte(strings.Repeat("not a checkpoint", 9))}
+		o.Checkpoints, o.Threads = c, 3
+		resume := func() ([]thermal.Result, error) {
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			c.cancel = cancel
+			return thermal.RunBatch(ctx, b, o)
+		}
+		o.Seed = 7
+		_, _ = resume() // leaves the checkpoint of another run
+		o.Seed = 0
+		got, err := resume()
+		runs := 1
+		for ; errors.Is(err, context.Canceled) && runs < 20; runs++ {
+			got, err = resume()
+		}
+		if testkit.Must(t, err); runs < 3 || spelled(got) != spelled(want) {
+			t.Errorf("after %d runs the results are\n%.400s\nwant\n%.400s", runs, spelled(got), spelled(want))
+		}
+	}
+}
+
+func TestAChosenLadderSwapsEvenly(t *testing.T) {
+	b := batch(t, false, "square size=8 boundary=periodic", "pmj") // its specific heat vanishes at the cold end
+	ladder, err := thermal.Ladder(t.Context(), b, 0.2, 3, 8, thermal.Options{})
+	testkit.Must(t, err)
+	results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: ladder, Sweeps: 4096, Seed: 1})
+	testkit.Must(t, err)
+	rates := make([]float64, 7)
+	for _, r := range results {
+		for i := range rates {
+			rates[i] += r.Rows[i].Checks.SwapRate / 8
+		}
+	}
+	if ladder[0] != 0.2 || ladder[7] != 3 || slices.Max(rates)-slices.Min(rates) > 0.15 {
+		t.Errorf("the ladder %v has the rates %.2f", ladder, rates)
+	}
+}
+
+func TestUnlikeSamplesAreNotPacked(t *testing.T) {
+	for _, b := range []thermal.Batch{batch(t, true, "square size=4", "gaussian"), batch(t, true, "regular size=8", "pmj")} {
+		if _, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1}}); err == nil || !strings.Contains(err.Error(), "cannot be packed") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
