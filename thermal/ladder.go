@@ -43,9 +43,9 @@ func bridged(ladder []float64, hot float64, sites int) []float64 {
 }
 
 // Ladder chooses count temperatures, from low to high, between which the samples of a batch
-// swap at about one rate. It makes three short trial runs. Of the options it uses Seed, Threads and Memory.
+// swap at about one rate. It makes a few short trial runs. Of the options it uses Seed, Threads and Memory.
 func Ladder(ctx context.Context, b Batch, low, high float64, count int, o Options) ([]float64, error) {
-	const trials, sweeps, mostRungs = 3, 512, 10_000
+	const trials, sweeps, mostRungs = 5, 512, 10_000
 	if !(0 < low && low < high) || count < 2 || count > mostRungs {
 		return nil, fault.Inputf("temperature: there is no ladder of %d rungs from %v to %v: give 2 to %d, from a temperature above 0 to a higher one",
 			count, low, high, mostRungs)

@@ -37,14 +37,6 @@ var smallCases = []struct {
 	{false, "regular size=8", "gaussian", 0},
 }
 
-func truthOf(m *couplings.Model, got thermal.Row, side int) thermal.Row {
-	want := enumerate(m).averages(got.Temperature, side)
-	if side == 0 {
-		want.QK2.Mean = math.NaN()
-	}
-	return want
-}
-
 func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
 	var covered coverage
 	for _, c := range smallCases {
@@ -55,7 +47,7 @@ func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
 				o.Lattice = testkit.Lattice(t, c.lattice, seed)
 			}
 			for _, row := range run(t, m, o).Rows {
-				if covered.add(t, row, truthOf(m, row, c.side)); !row.Equilibrated() {
+				if covered.add(t, row, enumerate(m).averages(row.Temperature, c.side)); !row.Equilibrated() {
 					t.Errorf("%v, seed %d, T = %v: %s", c, seed, row.Temperature, row.Checks.Doubt)
 				}
 			}
@@ -68,7 +60,7 @@ func TestErrorsInABatchCoverTheTruth(t *testing.T) {
 	var covered coverage
 	for i, c := range smallCases {
 		b := batch(t, c.packed, c.lattice, c.couplings)
-		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1.2, 1.7, 2.5}, Sweeps: 8192, Seed: uint64(i)})
+		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1.2, 1.7, 2.5}, Sweeps: 1 << 15, Seed: uint64(i)})
 		testkit.Must(t, err)
 		for sample := 0; sample < b.Size(); sample += 1 + b.Size()/16 {
 			m, _, _ := b.Sample(sample)
@@ -76,7 +68,7 @@ func TestErrorsInABatchCoverTheTruth(t *testing.T) {
 				if c.side == 0 {
 					row.QK2.Mean = math.NaN()
 				}
-				covered.add(t, row, truthOf(m, row, c.side))
+				covered.add(t, row, enumerate(m).averages(row.Temperature, c.side))
 			}
 		}
 	}
@@ -93,7 +85,7 @@ func TestARingNeedsNoSwaps(t *testing.T) {
 		m, _, _ := b.Sample(0)
 		for _, r := range results[:8] {
 			r.Rows[0].QK2.Mean = math.NaN()
-			covered.add(t, r.Rows[0], truthOf(m, r.Rows[0], 0))
+			covered.add(t, r.Rows[0], enumerate(m).averages(3, 0))
 		}
 	}
 }

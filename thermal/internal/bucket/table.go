@@ -100,9 +100,8 @@ func (b *bench) gather(r *recipe, start int) [][2]entry {
 	for k := rowBits; k < r.bits; k++ {
 		unlike += r.weight[k] * int64(start>>k&1)
 	}
-	for i := range sides {
-		sum := unlike + r.row[i]
-		sides[i] = [2]entry{{least: sum}, {least: r.total - sum}}
+	if len(r.sources) == 0 {
+		clear(sides)
 	}
 	for c := range r.sources {
 		from := &r.sources[c]
@@ -111,11 +110,18 @@ func (b *bench) gather(r *recipe, start int) [][2]entry {
 			first ^= from.change[k] * uint32(start>>k&1)
 		}
 		table, own := from.table, from.own
-		for i := range sides {
-			index := first ^ from.row[i]
-			sides[i][0].join(&table[index])
-			sides[i][1].join(&table[index^own])
+		for i, change := range from.row[:len(sides)] {
+			if index := first ^ change; c == 0 {
+				sides[i][0], sides[i][1] = table[index], table[index^own]
+			} else {
+				sides[i][0].join(&table[index])
+				sides[i][1].join(&table[index^own])
+			}
 		}
+	}
+	for i, sum := range r.row[:len(sides)] {
+		sides[i][0].least += unlike + sum
+		sides[i][1].least += r.total - unlike - sum
 	}
 	return sides
 }

@@ -5,7 +5,10 @@
 // and [Estimate.Span] tells when it does not.
 package tally
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Quantity is something that is averaged.
 type Quantity int
@@ -71,6 +74,7 @@ type Size struct{ Sites, Bonds int }
 
 // Tally holds the measurements at one temperature. Its fields are exported for checkpoints.
 type Tally struct {
+	Sizes          []Size // by chain
 	Planned, Taken int
 	Counts         [Batches]int
 	Sums           []float64 // by batch, chain and quantity
@@ -78,8 +82,10 @@ type Tally struct {
 }
 
 // Reset empties t for a number of readings.
-func (t *Tally) Reset(chains, readings int) {
+func (t *Tally) Reset(sizes []Size, readings int) {
+	chains := len(sizes)
 	*t = Tally{
+		Sizes:    sizes,
 		Planned:  readings,
 		Sums:     append(t.Sums[:0], make([]float64, min(Batches, readings)*chains*int(Quantities))...),
 		Overlaps: append(t.Overlaps[:0], make([]uint32, chains*Bins)...),
@@ -95,15 +101,15 @@ func (t *Tally) batch() int   { return t.Taken * t.batches() / t.Planned }
 // StartsBatch reports whether the next reading is the first of its batch.
 func (t *Tally) StartsBatch() bool { return t.Counts[t.batch()] == 0 }
 
-// Add takes a reading of chains with the given sizes.
-func (t *Tally) Add(r *Reading, sizes []Size) {
-	sums := t.Sums[t.batch()*len(sizes)*int(Quantities):]
+// Add takes a reading.
+func (t *Tally) Add(r *Reading) {
+	sums := t.Sums[t.batch()*len(t.Sizes)*int(Quantities):]
 	t.Counts[t.batch()]++
 	t.Taken++
 	// Each of the overlap's N + 1 values is spread over an equal part of the range, so that
 	// bins do not beat against them. Multiples of the golden ratio fill a part evenly.
 	_, within := math.Modf(float64(t.Taken) * math.Phi)
-	for c, size := range sizes {
+	for c, size := range t.Sizes {
 		s := (*[Quantities]float64)(sums[c*int(Quantities):])
 		sites := float64(size.Sites)
 		share := 1 / max(sites, 1)
@@ -139,7 +145,7 @@ type Estimate struct {
 // Estimate averages a quantity over the chains from first up to end, which must simulate one model.
 // Deviations are from the mean of them all, so chains that disagree have a long span and a large error.
 func (t *Tally) Estimate(q Quantity, first, end int) Estimate {
-	batches, chains := t.batches(), len(t.Overlaps)/Bins
+	batches, chains := t.batches(), len(t.Sizes)
 	var room [8 * Batches]float64
 	means, mean := room[:0], 0.0
 	for c := first; c < end; c++ {
@@ -166,13 +172,23 @@ func (t *Tally) Estimate(q Quantity, first, end int) Estimate {
 		}
 		span += 2 * next / squares
 	}
-	// An event too rare to have been seen may still shift the mean by about one reading's worth.
-	readings := float64(t.Taken * (end - first))
-	unseen := math.Abs(mean) / readings
-	if q == Energy {
-		unseen = 0 // its size says nothing of its steps
+	spread := math.Sqrt(squares / count * span / max(count-span, 0))
+	return Estimate{mean, max(spread, unseen(q, mean, t.Sizes[first].Sites, t.Taken*(end-first))), span}
+}
+
+// unseen returns about how far an event that is too rare for so many readings could shift a mean.
+// No error is less, even if all readings are equal.
+func unseen(q Quantity, mean float64, sites, readings int) float64 {
+	share := 1 / float64(max(sites, 1))
+	cost := math.Ln2 * float64(bits.Len(uint(readings))) // of such an excitation, in units of the temperature
+	jump := math.Abs(mean) + share
+	switch q {
+	case Energy:
+		jump = cost * share
+	case Heat:
+		jump = cost * cost * share
 	}
-	return Estimate{mean, max(math.Sqrt(squares/count*span/max(count-span, 0)), unseen), span}
+	return jump / float64(readings)
 }
 
 // Density returns the overlap's distribution over those chains.

@@ -1,18 +1,12 @@
 package tempering
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
-// Each kernel in this file has a twin in AVX2 that gives the same bits. Products
-// that round are converted explicitly, which forbids the compiler to fuse them.
-
+// kernels are the inner loops. Each has a twin in AVX2 that gives the same bits.
 type kernels struct {
 	slowness  float64 // beside AVX2, roughly
 	uniforms  func(g *generator, out []site)
-	variates  func(numbers []site, c *curve, scale float32)
-	sweepReal func(spins []site, s *stretch, variates []site)
+	sweepReal func(spins []site, s *stretch, g *generator, c *curve, scale float32)
 	sweepSix  func(spins []site, s *stretch, uniforms []site, limits []limit)
 	sweepAny  func(spins []site, replica int, s *stretch, uniforms []site, limits []limit)
 	sumReal   func(spins []site, replica int, bonds []bond, weights []vector, sums *[Words]float64)
@@ -20,7 +14,7 @@ type kernels struct {
 	exchange  func(a, b []site, mask *site)
 }
 
-var goKernels = kernels{12, uniformsGo, variatesGo, sweepRealGo, sweepSixGo, sweepAnyGo, sumRealGo, countGo, exchangeGo}
+var goKernels = kernels{12, uniformsGo, sweepRealGo, sweepSixGo, sweepAnyGo, sumRealGo, countGo, exchangeGo}
 
 // vector is a register's worth of lanes: a float32 in each word, or a sign in each bit.
 type vector [Words]uint32
@@ -48,72 +42,12 @@ type stretch struct {
 	weights    []vector
 }
 
-// generator is eight streams of xoshiro128+ (Blackman and Vigna), side by side.
-type generator [4]vector
-
-func uniformsGo(g *generator, out []site) {
-	for w := range Words {
-		a, b, c, d := g[0][w], g[1][w], g[2][w], g[3][w]
-		for i := range out {
-			for replica := range 2 {
-				out[i][replica][w] = a + d
-				c, d = c^a, d^b
-				a, b, c, d = a^d, b^c, c^b<<9, bits.RotateLeft32(d, 11)
-			}
-		}
-		g[0][w], g[1][w], g[2][w], g[3][w] = a, b, c, d
-	}
-}
-
-// curve is a polynomial, highest power first, that mends the logarithm which a float's bits nearly are.
-type curve [7]vector
-
-const (
-	mantissa = 1<<23 - 1
-	one      = 127 << 23
-	twoTo31  = one + 31<<23
-	signBit  = 1 << 31
-
-	// variateUnit is the scale at which variates have mean 1.
-	variateUnit = math.Ln2 / (1 << 23)
-)
-
-// curveFor returns the curve for variates of which a share 2^log2Share are numbers.
-func curveFor(log2Share float64) *curve {
-	// The minimax fit of log₂m − (m − 1) on [1, 2], within 2·10⁻⁶.
-	fit := [len(curve{})]float64{
-		-0.025691106462850045, 0.275148923550834, -1.2669188064683214, 3.286529799089421,
-		-5.3419902766772696, 5.112963719163021, -2.0400404065191564 - log2Share,
-	}
-	var c curve
-	for i, x := range fit {
-		for w := range Words {
-			c[i][w] = math.Float32bits(float32(-x * (1 << 23)))
-		}
-	}
-	return &c
-}
-
-// variatesGo turns uniform numbers, of an even count of sites, into exponential
-// variates times a scale. Those that the curve leaves out become NaN.
-func variatesGo(numbers []site, c *curve, scale float32) {
-	for i := range numbers {
-		for replica := range 2 {
-			for w, u := range &numbers[i][replica] {
-				v := math.Float32bits(float32(int32(u>>1 | 1)))
-				m, x := math.Float32frombits(v&mantissa|one), math.Float32frombits(c[0][0])
-				for k := 1; k < len(c); k++ {
-					x = float32(x*m) + math.Float32frombits(c[k][0])
-				}
-				x += float32(int32(twoTo31 - v))
-				numbers[i][replica][w] = math.Float32bits(x*scale) | uint32(int32(math.Float32bits(x))>>31)
-			}
-		}
-	}
-}
-
-// sweepRealGo turns over each spin whose product with its local field is below its variate.
-func sweepRealGo(spins []site, s *stretch, variates []site) {
+// sweepRealGo turns over each spin whose product with its local field is below a variate.
+func sweepRealGo(spins []site, s *stretch, g *generator, c *curve, scale float32) {
+	const ahead = 2 // the numbers that its twin draws before their turn, and then drops
+	var room [stretchLength + ahead]site
+	random := room[:len(s.visits)+ahead]
+	uniformsGo(g, random)
 	link := 0
 	for i, v := range s.visits {
 		var fields [2][Words]float32
@@ -129,7 +63,7 @@ func sweepRealGo(spins []site, s *stretch, variates []site) {
 			own := &spins[v.at>>3][replica]
 			for w, field := range &fields[replica] {
 				var turn uint32
-				if field*math.Float32frombits(own[w]) < math.Float32frombits(variates[i][replica][w]) {
+				if field*math.Float32frombits(own[w]) < c.variate(random[i][replica][w], scale) {
 					turn = signBit
 				}
 				own[w] ^= turn

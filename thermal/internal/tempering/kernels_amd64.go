@@ -13,9 +13,8 @@ var fastest = func() kernels {
 	return kernels{
 		slowness: 1,
 		uniforms: func(g *generator, out []site) { uniformsAVX2(g, &out[0], len(out)) },
-		variates: func(numbers []site, c *curve, scale float32) { variatesAVX2(&numbers[0], len(numbers), c, scale) },
-		sweepReal: func(spins []site, s *stretch, variates []site) {
-			sweepRealAVX2(&spins[0][0], &s.visits[0], len(s.visits), &s.neighbours[0], &s.weights[0], &variates[0][0])
+		sweepReal: func(spins []site, s *stretch, g *generator, c *curve, scale float32) {
+			sweepRealAVX2(&spins[0][0], &s.visits[0], len(s.visits), &s.neighbours[0], &s.weights[0], g, c, scale)
 		},
 		sweepSix: func(spins []site, s *stretch, uniforms []site, limits []limit) {
 			sweepSixAVX2(&spins[0][0], &s.visits[0], len(s.visits), &s.neighbours[0], &s.weights[0], &uniforms[0][0], &limits[0])
@@ -37,10 +36,7 @@ var fastest = func() kernels {
 func uniformsAVX2(streams *generator, out *site, count int)
 
 //go:noescape
-func variatesAVX2(numbers *site, count int, c *curve, scale float32)
-
-//go:noescape
-func sweepRealAVX2(spins *vector, visits *visit, count int, neighbours *place, weights *vector, random *vector)
+func sweepRealAVX2(spins *vector, visits *visit, count int, neighbours *place, weights *vector, streams *generator, c *curve, scale float32)
 
 //go:noescape
 func sweepSixAVX2(spins *vector, visits *visit, count int, neighbours *place, weights *vector, random *vector, limits *limit)

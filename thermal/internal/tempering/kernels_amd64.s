@@ -6,258 +6,259 @@
 // Requires: AVX, AVX2
 TEXT ·uniformsAVX2(SB), $0-24
 	MOVQ    streams+0(FP), AX
-	MOVQ    out+8(FP), CX
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
+	MOVQ    out+8(FP), CX
 	MOVQ    count+16(FP), DX
 
 site:
-	VPADDD  Y0, Y3, Y4
-	VMOVDQU Y4, (CX)
-	VPSLLD  $0x09, Y1, Y4
-	VXORPS  Y0, Y2, Y2
-	VXORPS  Y1, Y3, Y3
-	VXORPS  Y2, Y1, Y1
-	VXORPS  Y3, Y0, Y0
-	VXORPS  Y4, Y2, Y2
-	VPSLLD  $0x0b, Y3, Y4
-	VPSRLD  $0x15, Y3, Y3
-	VORPS   Y4, Y3, Y3
-	VPADDD  Y0, Y3, Y4
-	VMOVDQU Y4, 32(CX)
-	VPSLLD  $0x09, Y1, Y4
-	VXORPS  Y0, Y2, Y2
-	VXORPS  Y1, Y3, Y3
-	VXORPS  Y2, Y1, Y1
-	VXORPS  Y3, Y0, Y0
-	VXORPS  Y4, Y2, Y2
-	VPSLLD  $0x0b, Y3, Y4
-	VPSRLD  $0x15, Y3, Y3
-	VORPS   Y4, Y3, Y3
-	ADDQ    $0x00000040, CX
-	SUBQ    $0x01, DX
-	JG      site
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU Y2, 64(AX)
-	VMOVDQU Y3, 96(AX)
+	VPADDD   Y0, Y3, Y4
+	VPSLLD   $0x09, Y1, Y5
+	VXORPS   Y0, Y2, Y2
+	VXORPS   Y1, Y3, Y3
+	VXORPS   Y2, Y1, Y1
+	VXORPS   Y3, Y0, Y0
+	VXORPS   Y5, Y2, Y2
+	VPSLLD   $0x0b, Y3, Y5
+	VPSRLD   $0x15, Y3, Y3
+	VORPS    Y5, Y3, Y3
+	VPALIGNR $0x06, Y4, Y4, Y5
+	VMOVDQU  Y4, (CX)
+	VMOVDQU  Y5, 32(CX)
+	ADDQ     $0x00000040, CX
+	SUBQ     $0x01, DX
+	JG       site
+	VMOVDQU  Y0, (AX)
+	VMOVDQU  Y1, 32(AX)
+	VMOVDQU  Y2, 64(AX)
+	VMOVDQU  Y3, 96(AX)
 	VZEROUPPER
 	RET
 
-// func variatesAVX2(numbers *byte, count int, c *byte, scale float32)
-// Requires: AVX, AVX2, SSE
-TEXT ·variatesAVX2(SB), $96-28
-	MOVQ         numbers+0(FP), AX
-	MOVQ         c+16(FP), CX
-	MOVSS        scale+24(FP), X0
-	VBROADCASTSS X0, Y0
-	MOVL         $0x00000001, DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	VMOVDQU      Y1, (SP)
+// func sweepRealAVX2(spins *byte, visits *byte, count int, neighbours *byte, weights *byte, streams *byte, c *byte, scale float32)
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·sweepRealAVX2(SB), $128-60
+	MOVQ         streams+40(FP), AX
+	VMOVDQU      (AX), Y0
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      64(AX), Y2
+	VMOVDQU      96(AX), Y3
+	MOVQ         c+48(FP), CX
+	MOVSS        scale+56(FP), X4
+	VBROADCASTSS X4, Y4
+	VMOVDQU      Y4, (SP)
 	MOVL         $0x007fffff, DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	VMOVDQU      Y1, 32(SP)
+	VMOVD        DX, X4
+	VPBROADCASTD X4, Y4
+	VMOVDQU      Y4, 32(SP)
 	MOVL         $0x3f800000, DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	VMOVDQU      Y1, 64(SP)
+	VMOVD        DX, X4
+	VPBROADCASTD X4, Y4
+	VMOVDQU      Y4, 64(SP)
 	MOVL         $0x4f000000, DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ         count+8(FP), DX
-
-sites:
-	VMOVDQU   (AX), Y2
-	VPSRLD    $0x01, Y2, Y2
-	VORPS     (SP), Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VPSUBD    Y2, Y1, Y3
-	VCVTDQ2PS Y3, Y3
-	VANDPS    32(SP), Y2, Y2
-	VORPS     64(SP), Y2, Y2
-	VMULPS    (CX), Y2, Y4
-	VMOVDQU   32(AX), Y5
-	VPSRLD    $0x01, Y5, Y5
-	VORPS     (SP), Y5, Y5
-	VCVTDQ2PS Y5, Y5
-	VPSUBD    Y5, Y1, Y6
-	VCVTDQ2PS Y6, Y6
-	VANDPS    32(SP), Y5, Y5
-	VORPS     64(SP), Y5, Y5
-	VMULPS    (CX), Y5, Y7
-	VMOVDQU   64(AX), Y8
-	VPSRLD    $0x01, Y8, Y8
-	VORPS     (SP), Y8, Y8
-	VCVTDQ2PS Y8, Y8
-	VPSUBD    Y8, Y1, Y9
-	VCVTDQ2PS Y9, Y9
-	VANDPS    32(SP), Y8, Y8
-	VORPS     64(SP), Y8, Y8
-	VMULPS    (CX), Y8, Y10
-	VMOVDQU   96(AX), Y11
-	VPSRLD    $0x01, Y11, Y11
-	VORPS     (SP), Y11, Y11
-	VCVTDQ2PS Y11, Y11
-	VPSUBD    Y11, Y1, Y12
-	VCVTDQ2PS Y12, Y12
-	VANDPS    32(SP), Y11, Y11
-	VORPS     64(SP), Y11, Y11
-	VMULPS    (CX), Y11, Y13
-	VMOVDQU   32(CX), Y14
-	VADDPS    Y14, Y4, Y4
-	VMULPS    Y2, Y4, Y4
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y5, Y7, Y7
-	VADDPS    Y14, Y10, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y14, Y13, Y13
-	VMULPS    Y11, Y13, Y13
-	VMOVDQU   64(CX), Y14
-	VADDPS    Y14, Y4, Y4
-	VMULPS    Y2, Y4, Y4
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y5, Y7, Y7
-	VADDPS    Y14, Y10, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y14, Y13, Y13
-	VMULPS    Y11, Y13, Y13
-	VMOVDQU   96(CX), Y14
-	VADDPS    Y14, Y4, Y4
-	VMULPS    Y2, Y4, Y4
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y5, Y7, Y7
-	VADDPS    Y14, Y10, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y14, Y13, Y13
-	VMULPS    Y11, Y13, Y13
-	VMOVDQU   128(CX), Y14
-	VADDPS    Y14, Y4, Y4
-	VMULPS    Y2, Y4, Y4
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y5, Y7, Y7
-	VADDPS    Y14, Y10, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y14, Y13, Y13
-	VMULPS    Y11, Y13, Y13
-	VMOVDQU   160(CX), Y14
-	VADDPS    Y14, Y4, Y4
-	VMULPS    Y2, Y4, Y4
-	VADDPS    Y14, Y7, Y7
-	VMULPS    Y5, Y7, Y7
-	VADDPS    Y14, Y10, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y14, Y13, Y13
-	VMULPS    Y11, Y13, Y13
-	VMOVDQU   192(CX), Y2
-	VADDPS    Y2, Y4, Y4
-	VADDPS    Y2, Y7, Y7
-	VADDPS    Y2, Y10, Y10
-	VADDPS    Y2, Y13, Y13
-	VADDPS    Y3, Y4, Y2
-	VPSRAD    $0x1f, Y2, Y3
-	VMULPS    Y0, Y2, Y2
-	VORPS     Y3, Y2, Y2
-	VMOVDQU   Y2, (AX)
-	VADDPS    Y6, Y7, Y2
-	VPSRAD    $0x1f, Y2, Y3
-	VMULPS    Y0, Y2, Y2
-	VORPS     Y3, Y2, Y2
-	VMOVDQU   Y2, 32(AX)
-	VADDPS    Y9, Y10, Y2
-	VPSRAD    $0x1f, Y2, Y3
-	VMULPS    Y0, Y2, Y2
-	VORPS     Y3, Y2, Y2
-	VMOVDQU   Y2, 64(AX)
-	VADDPS    Y12, Y13, Y2
-	VPSRAD    $0x1f, Y2, Y3
-	VMULPS    Y0, Y2, Y2
-	VORPS     Y3, Y2, Y2
-	VMOVDQU   Y2, 96(AX)
-	ADDQ      $0x00000080, AX
-	SUBQ      $0x02, DX
-	JG        sites
-	VZEROUPPER
-	RET
-
-// func sweepRealAVX2(spins *byte, visits *byte, count int, neighbours *byte, weights *byte, random *byte)
-// Requires: AVX, AVX2, FMA3
-TEXT ·sweepRealAVX2(SB), $0-48
-	MOVQ spins+0(FP), AX
-	MOVQ visits+8(FP), CX
-	MOVQ neighbours+24(FP), DX
-	MOVQ weights+32(FP), BX
-	MOVQ random+40(FP), SI
-	MOVQ count+16(FP), DI
+	VMOVD        DX, X4
+	VPBROADCASTD X4, Y4
+	VMOVDQU      Y4, 96(SP)
+	VPADDD       Y0, Y3, Y4
+	VPSLLD       $0x09, Y1, Y5
+	VXORPS       Y0, Y2, Y2
+	VXORPS       Y1, Y3, Y3
+	VXORPS       Y2, Y1, Y1
+	VXORPS       Y3, Y0, Y0
+	VXORPS       Y5, Y2, Y2
+	VPSLLD       $0x0b, Y3, Y5
+	VPSRLD       $0x15, Y3, Y3
+	VORPS        Y5, Y3, Y3
+	VPALIGNR     $0x06, Y4, Y4, Y6
+	VMOVDQU      96(SP), Y7
+	VPSRLD       $0x01, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPSUBD       Y4, Y7, Y5
+	VCVTDQ2PS    Y5, Y5
+	VANDPS       32(SP), Y4, Y4
+	VORPS        64(SP), Y4, Y4
+	VPSRLD       $0x01, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VPSUBD       Y6, Y7, Y7
+	VCVTDQ2PS    Y7, Y8
+	VANDPS       32(SP), Y6, Y6
+	VORPS        64(SP), Y6, Y7
+	VMOVDQU      (CX), Y6
+	VMOVDQA      Y6, Y9
+	VMOVDQU      32(CX), Y10
+	VFMADD213PS  Y10, Y4, Y6
+	VFMADD213PS  Y10, Y7, Y9
+	VMOVDQU      64(CX), Y10
+	VFMADD213PS  Y10, Y4, Y6
+	VFMADD213PS  Y10, Y7, Y9
+	VMOVDQU      96(CX), Y10
+	VFMADD213PS  Y10, Y4, Y6
+	VFMADD213PS  Y10, Y7, Y9
+	VMOVDQU      128(CX), Y10
+	VFMADD213PS  Y10, Y4, Y6
+	VFMADD213PS  Y10, Y7, Y9
+	VMOVDQU      160(CX), Y10
+	VFMADD213PS  Y10, Y4, Y6
+	VFMADD213PS  Y10, Y7, Y9
+	VMOVDQU      (SP), Y4
+	VADDPS       Y5, Y6, Y6
+	VPSRAD       $0x1f, Y6, Y5
+	VMULPS       Y4, Y6, Y6
+	VORPS        Y5, Y6, Y6
+	VADDPS       Y8, Y9, Y9
+	VPSRAD       $0x1f, Y9, Y5
+	VMULPS       Y4, Y9, Y4
+	VORPS        Y5, Y4, Y9
+	VPADDD       Y0, Y3, Y4
+	VPSLLD       $0x09, Y1, Y5
+	VXORPS       Y0, Y2, Y2
+	VXORPS       Y1, Y3, Y3
+	VXORPS       Y2, Y1, Y1
+	VXORPS       Y3, Y0, Y0
+	VXORPS       Y5, Y2, Y2
+	VPSLLD       $0x0b, Y3, Y5
+	VPSRLD       $0x15, Y3, Y3
+	VORPS        Y5, Y3, Y3
+	VPALIGNR     $0x06, Y4, Y4, Y7
+	VMOVDQU      96(SP), Y8
+	VPSRLD       $0x01, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPSUBD       Y4, Y8, Y5
+	VCVTDQ2PS    Y5, Y5
+	VANDPS       32(SP), Y4, Y4
+	VORPS        64(SP), Y4, Y4
+	VPSRLD       $0x01, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSUBD       Y7, Y8, Y8
+	VCVTDQ2PS    Y8, Y8
+	VANDPS       32(SP), Y7, Y7
+	VORPS        64(SP), Y7, Y7
+	MOVQ         spins+0(FP), DX
+	MOVQ         visits+8(FP), BX
+	MOVQ         neighbours+24(FP), SI
+	MOVQ         weights+32(FP), DI
+	MOVQ         count+16(FP), R8
 
 visit:
-	MOVL  (CX), R8
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	MOVL  4(CX), R9
+	MOVL  (BX), R9
+	VPXOR Y10, Y10, Y10
+	VPXOR Y11, Y11, Y11
+	MOVL  4(BX), R10
 
 pair:
-	MOVL        (DX), R10
-	VMOVDQU     (BX), Y2
-	VFMADD231PS (AX)(R10*8), Y2, Y0
-	VFMADD231PS 32(AX)(R10*8), Y2, Y1
-	MOVL        4(DX), R10
-	VMOVDQU     32(BX), Y2
-	VFMADD231PS (AX)(R10*8), Y2, Y0
-	VFMADD231PS 32(AX)(R10*8), Y2, Y1
-	ADDQ        $0x00000008, DX
-	ADDQ        $0x00000040, BX
-	SUBQ        $0x02, R9
+	MOVL        (SI), R11
+	VMOVDQU     (DI), Y12
+	VFMADD231PS (DX)(R11*8), Y12, Y10
+	VFMADD231PS 32(DX)(R11*8), Y12, Y11
+	MOVL        4(SI), R11
+	VMOVDQU     32(DI), Y12
+	VFMADD231PS (DX)(R11*8), Y12, Y10
+	VFMADD231PS 32(DX)(R11*8), Y12, Y11
+	ADDQ        $0x00000008, SI
+	ADDQ        $0x00000040, DI
+	SUBQ        $0x02, R10
 	JG          pair
-	VMOVDQU     (AX)(R8*8), Y2
-	VMULPS      Y2, Y0, Y0
-	VCMPPS      $0x01, (SI), Y0, Y0
-	VPSLLD      $0x1f, Y0, Y0
-	VXORPS      Y0, Y2, Y0
-	VMOVDQU     Y0, (AX)(R8*8)
-	VMOVDQU     32(AX)(R8*8), Y0
-	VMULPS      Y0, Y1, Y1
-	VCMPPS      $0x01, 32(SI), Y1, Y1
-	VPSLLD      $0x1f, Y1, Y1
-	VXORPS      Y1, Y0, Y0
-	VMOVDQU     Y0, 32(AX)(R8*8)
-	ADDQ        $0x00000010, CX
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
+	VMOVDQU     (DX)(R9*8), Y12
+	VMULPS      Y12, Y10, Y10
+	VCMPPS      $0x01, Y6, Y10, Y6
+	VPSLLD      $0x1f, Y6, Y6
+	VXORPS      Y6, Y12, Y6
+	VMOVDQU     Y6, (DX)(R9*8)
+	VMOVDQU     32(DX)(R9*8), Y6
+	VMULPS      Y6, Y11, Y10
+	VCMPPS      $0x01, Y9, Y10, Y9
+	VPSLLD      $0x1f, Y9, Y9
+	VXORPS      Y9, Y6, Y6
+	VMOVDQU     Y6, 32(DX)(R9*8)
+	VMOVDQU     (CX), Y6
+	VMOVDQA     Y6, Y9
+	VMOVDQU     32(CX), Y10
+	VFMADD213PS Y10, Y4, Y6
+	VFMADD213PS Y10, Y7, Y9
+	VMOVDQU     64(CX), Y10
+	VFMADD213PS Y10, Y4, Y6
+	VFMADD213PS Y10, Y7, Y9
+	VMOVDQU     96(CX), Y10
+	VFMADD213PS Y10, Y4, Y6
+	VFMADD213PS Y10, Y7, Y9
+	VMOVDQU     128(CX), Y10
+	VFMADD213PS Y10, Y4, Y6
+	VFMADD213PS Y10, Y7, Y9
+	VMOVDQU     160(CX), Y10
+	VFMADD213PS Y10, Y4, Y6
+	VFMADD213PS Y10, Y7, Y9
+	VMOVDQU     (SP), Y4
+	VADDPS      Y5, Y6, Y6
+	VPSRAD      $0x1f, Y6, Y5
+	VMULPS      Y4, Y6, Y6
+	VORPS       Y5, Y6, Y6
+	VADDPS      Y8, Y9, Y9
+	VPSRAD      $0x1f, Y9, Y5
+	VMULPS      Y4, Y9, Y4
+	VORPS       Y5, Y4, Y9
+	VPADDD      Y0, Y3, Y4
+	VPSLLD      $0x09, Y1, Y5
+	VXORPS      Y0, Y2, Y2
+	VXORPS      Y1, Y3, Y3
+	VXORPS      Y2, Y1, Y1
+	VXORPS      Y3, Y0, Y0
+	VXORPS      Y5, Y2, Y2
+	VPSLLD      $0x0b, Y3, Y5
+	VPSRLD      $0x15, Y3, Y3
+	VORPS       Y5, Y3, Y3
+	VPALIGNR    $0x06, Y4, Y4, Y7
+	VMOVDQU     96(SP), Y8
+	VPSRLD      $0x01, Y4, Y4
+	VCVTDQ2PS   Y4, Y4
+	VPSUBD      Y4, Y8, Y5
+	VCVTDQ2PS   Y5, Y5
+	VANDPS      32(SP), Y4, Y4
+	VORPS       64(SP), Y4, Y4
+	VPSRLD      $0x01, Y7, Y7
+	VCVTDQ2PS   Y7, Y7
+	VPSUBD      Y7, Y8, Y8
+	VCVTDQ2PS   Y8, Y8
+	VANDPS      32(SP), Y7, Y7
+	VORPS       64(SP), Y7, Y7
+	ADDQ        $0x00000010, BX
+	SUBQ        $0x01, R8
 	JG          visit
+	VMOVDQU     Y0, (AX)
+	VMOVDQU     Y1, 32(AX)
+	VMOVDQU     Y2, 64(AX)
+	VMOVDQU     Y3, 96(AX)
 	VZEROUPPER
 	RET
 
 // func sweepSixAVX2(spins *byte, visits *byte, count int, neighbours *byte, weights *byte, random *byte, limits *byte)
 // Requires: AVX, AVX2
 TEXT ·sweepSixAVX2(SB), $0-56
-	MOVQ spins+0(FP), AX
-	MOVQ visits+8(FP), CX
-	MOVQ neighbours+24(FP), DX
-	MOVQ weights+32(FP), BX
-	MOVQ random+40(FP), SI
-	MOVQ limits+48(FP), DI
+	MOVQ random+40(FP), AX
+	MOVQ limits+48(FP), CX
+	MOVQ spins+0(FP), DX
+	MOVQ visits+8(FP), BX
+	MOVQ neighbours+24(FP), SI
+	MOVQ weights+32(FP), DI
 	MOVQ count+16(FP), R8
 
 visit:
-	MOVL         (CX), R9
-	MOVL         8(CX), R10
-	LEAQ         (DI)(R10*8), R10
-	MOVL         (DX), R11
-	VMOVDQU      (BX), Y0
-	VXORPS       (AX)(R11*8), Y0, Y1
-	VXORPS       32(AX)(R11*8), Y0, Y0
-	MOVL         4(DX), R11
-	VMOVDQU      32(BX), Y2
-	VXORPS       (AX)(R11*8), Y2, Y3
-	VXORPS       32(AX)(R11*8), Y2, Y2
-	MOVL         8(DX), R11
-	VMOVDQU      64(BX), Y4
-	VXORPS       (AX)(R11*8), Y4, Y5
-	VXORPS       32(AX)(R11*8), Y4, Y4
+	MOVL         (BX), R9
+	MOVL         8(BX), R10
+	LEAQ         (CX)(R10*8), R10
+	MOVL         (SI), R11
+	VMOVDQU      (DI), Y0
+	VXORPS       (DX)(R11*8), Y0, Y1
+	VXORPS       32(DX)(R11*8), Y0, Y0
+	MOVL         4(SI), R11
+	VMOVDQU      32(DI), Y2
+	VXORPS       (DX)(R11*8), Y2, Y3
+	VXORPS       32(DX)(R11*8), Y2, Y2
+	MOVL         8(SI), R11
+	VMOVDQU      64(DI), Y4
+	VXORPS       (DX)(R11*8), Y4, Y5
+	VXORPS       32(DX)(R11*8), Y4, Y4
 	VXORPS       Y3, Y5, Y6
 	VANDPS       Y3, Y5, Y3
 	VANDPS       Y6, Y1, Y5
@@ -268,18 +269,18 @@ visit:
 	VANDPS       Y5, Y0, Y4
 	VORPS        Y2, Y4, Y2
 	VXORPS       Y5, Y0, Y0
-	MOVL         12(DX), R11
-	VMOVDQU      96(BX), Y4
-	VXORPS       (AX)(R11*8), Y4, Y5
-	VXORPS       32(AX)(R11*8), Y4, Y4
-	MOVL         16(DX), R11
-	VMOVDQU      128(BX), Y6
-	VXORPS       (AX)(R11*8), Y6, Y7
-	VXORPS       32(AX)(R11*8), Y6, Y6
-	MOVL         20(DX), R11
-	VMOVDQU      160(BX), Y8
-	VXORPS       (AX)(R11*8), Y8, Y9
-	VXORPS       32(AX)(R11*8), Y8, Y8
+	MOVL         12(SI), R11
+	VMOVDQU      96(DI), Y4
+	VXORPS       (DX)(R11*8), Y4, Y5
+	VXORPS       32(DX)(R11*8), Y4, Y4
+	MOVL         16(SI), R11
+	VMOVDQU      128(DI), Y6
+	VXORPS       (DX)(R11*8), Y6, Y7
+	VXORPS       32(DX)(R11*8), Y6, Y6
+	MOVL         20(SI), R11
+	VMOVDQU      160(DI), Y8
+	VXORPS       (DX)(R11*8), Y8, Y9
+	VXORPS       32(DX)(R11*8), Y8, Y8
 	VXORPS       Y7, Y9, Y10
 	VANDPS       Y7, Y9, Y7
 	VANDPS       Y10, Y5, Y9
@@ -290,10 +291,10 @@ visit:
 	VANDPS       Y9, Y4, Y8
 	VORPS        Y6, Y8, Y6
 	VXORPS       Y9, Y4, Y4
-	ADDQ         $0x00000018, DX
-	ADDQ         $0x000000c0, BX
-	VMOVDQU      (AX)(R9*8), Y8
-	VMOVDQU      (SI), Y9
+	ADDQ         $0x00000018, SI
+	ADDQ         $0x000000c0, DI
+	VMOVDQU      (DX)(R9*8), Y8
+	VMOVDQU      (AX), Y9
 	VXORPS       Y8, Y1, Y1
 	VXORPS       Y8, Y5, Y5
 	VORPS        Y1, Y5, Y10
@@ -321,9 +322,9 @@ visit:
 	VPCMPGTD     Y9, Y3, Y3
 	VORPS        Y1, Y3, Y1
 	VXORPS       Y1, Y8, Y1
-	VMOVDQU      Y1, (AX)(R9*8)
-	VMOVDQU      32(AX)(R9*8), Y1
-	VMOVDQU      32(SI), Y3
+	VMOVDQU      Y1, (DX)(R9*8)
+	VMOVDQU      32(DX)(R9*8), Y1
+	VMOVDQU      32(AX), Y3
 	VXORPS       Y1, Y0, Y0
 	VXORPS       Y1, Y4, Y4
 	VORPS        Y0, Y4, Y5
@@ -351,9 +352,9 @@ visit:
 	VPCMPGTD     Y3, Y2, Y2
 	VORPS        Y0, Y2, Y0
 	VXORPS       Y0, Y1, Y0
-	VMOVDQU      Y0, 32(AX)(R9*8)
-	ADDQ         $0x00000010, CX
-	ADDQ         $0x00000040, SI
+	VMOVDQU      Y0, 32(DX)(R9*8)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, BX
 	SUBQ         $0x01, R8
 	JG           visit
 	VZEROUPPER
@@ -362,24 +363,24 @@ visit:
 // func sweepAnyAVX2(spins *byte, visits *byte, count int, neighbours *byte, weights *byte, random *byte, limits *byte)
 // Requires: AVX, AVX2
 TEXT ·sweepAnyAVX2(SB), $1024-56
-	MOVQ spins+0(FP), AX
-	MOVQ visits+8(FP), CX
-	MOVQ neighbours+24(FP), DX
-	MOVQ weights+32(FP), BX
-	MOVQ random+40(FP), SI
-	MOVQ limits+48(FP), DI
+	MOVQ random+40(FP), AX
+	MOVQ limits+48(FP), CX
+	MOVQ spins+0(FP), DX
+	MOVQ visits+8(FP), BX
+	MOVQ neighbours+24(FP), SI
+	MOVQ weights+32(FP), DI
 	MOVQ count+16(FP), R8
 
 visit:
-	MOVL    (CX), R9
-	MOVL    8(CX), R10
-	LEAQ    (DI)(R10*8), R10
-	VMOVDQU (AX)(R9*8), Y0
+	MOVL    (BX), R9
+	MOVL    8(BX), R10
+	LEAQ    (CX)(R10*8), R10
+	VMOVDQU (DX)(R9*8), Y0
 	VPXOR   Y1, Y1, Y1
-	VXORPS  (BX), Y0, Y2
-	ADDQ    $0x00000008, DX
-	ADDQ    $0x00000040, BX
-	MOVL    12(CX), R12
+	VXORPS  (DI), Y0, Y2
+	ADDQ    $0x00000008, SI
+	ADDQ    $0x00000040, DI
+	MOVL    12(BX), R12
 	LEAQ    (SP), R11
 	DECQ    R12
 
@@ -388,23 +389,23 @@ clear:
 	ADDQ    $0x00000020, R11
 	SUBQ    $0x01, R12
 	JG      clear
-	MOVL    4(CX), R11
+	MOVL    4(BX), R11
 
 pair:
-	MOVL    (DX), R12
-	VMOVDQU (BX), Y3
-	VXORPS  (AX)(R12*8), Y3, Y3
+	MOVL    (SI), R12
+	VMOVDQU (DI), Y3
+	VXORPS  (DX)(R12*8), Y3, Y3
 	VXORPS  Y3, Y0, Y3
-	MOVL    4(DX), R12
-	VMOVDQU 32(BX), Y4
-	VXORPS  (AX)(R12*8), Y4, Y4
+	MOVL    4(SI), R12
+	VMOVDQU 32(DI), Y4
+	VXORPS  (DX)(R12*8), Y4, Y4
 	VXORPS  Y4, Y0, Y4
 	VXORPS  Y3, Y4, Y5
 	VANDPS  Y3, Y4, Y3
 	VANDPS  Y5, Y1, Y4
 	VORPS   Y3, Y4, Y3
 	VXORPS  Y5, Y1, Y1
-	MOVL    12(CX), R13
+	MOVL    12(BX), R13
 	LEAQ    (SP), R12
 	DECQ    R13
 
@@ -416,12 +417,12 @@ carry:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x01, R13
 	JG           carry
-	ADDQ         $0x00000008, DX
-	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000008, SI
+	ADDQ         $0x00000040, DI
 	SUBQ         $0x02, R11
 	JG           pair
-	MOVL         4(CX), R11
-	VMOVDQU      (SI), Y3
+	MOVL         4(BX), R11
+	VMOVDQU      (AX), Y3
 	INCQ         R11
 	VMOVD        R11, X4
 	VPBROADCASTD X4, Y4
@@ -452,7 +453,7 @@ limit:
 	VANDNPS      Y7, Y6, Y6
 	VANDPS       Y1, Y3, Y1
 	VORPS        Y6, Y1, Y3
-	MOVL         12(CX), R11
+	MOVL         12(BX), R11
 	LEAQ         (SP), R10
 	DECQ         R11
 
@@ -475,9 +476,9 @@ compare:
 	SUBQ    $0x01, R11
 	JG      compare
 	VXORPS  Y3, Y0, Y0
-	VMOVDQU Y0, (AX)(R9*8)
-	ADDQ    $0x00000010, CX
-	ADDQ    $0x00000040, SI
+	VMOVDQU Y0, (DX)(R9*8)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000010, BX
 	SUBQ    $0x01, R8
 	JG      visit
 	VZEROUPPER

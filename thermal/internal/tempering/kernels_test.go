@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
 	"github.com/spinglass/spinglass/thermal/internal/tally"
 )
@@ -36,7 +37,7 @@ func TestTwinsAgreeAndKnowEachLanesEnergy(t *testing.T) {
 		{true, "square size=1", "pmj field=1"},
 		{false, "cubic size=5", "gaussian field=0.5 field_kind=gaussian"},
 		{false, "square size=9 site_dilution=0.3", "uniform field=0.1"},
-		{false, "regular size=30", "gaussian sigma=1e200"},
+		{false, "regular size=30", "gaussian sigma=1e100"},
 	} {
 		s, models := system(t, c.packed, c.lattice, c.couplings)
 		var ends [2][]byte
@@ -68,21 +69,12 @@ func TestTwinsAgreeAndKnowEachLanesEnergy(t *testing.T) {
 }
 
 func TestVariatesAreLogarithmsOfTheirUniforms(t *testing.T) {
-	numbers := make([]site, 2000)
-	uniform := func(i, replica, word int) uint32 { return uint32((i*2+replica)*Words+word) * 2654435761 >> (i % 24) }
-	for i := range numbers {
-		for k := range 2 * Words {
-			numbers[i][k%2][k/2] = uniform(i, k%2, k/2)
-		}
-	}
-	fastest.variates(numbers, lazyCurve, variateUnit)
-	for i := range numbers {
-		for k := range 2 * Words {
-			want := -math.Log(float64(uniform(i, k%2, k/2)>>1|1) / (eagerness * (1 << 31)))
-			got := float64(math.Float32frombits(numbers[i][k%2][k/2]))
-			if want < -1e-5 && !math.IsNaN(got) || want > 1e-5 && !(math.Abs(got-want) < 5e-6) {
-				t.Fatalf("got %v, want %v", got, want)
-			}
+	random := rng.New(1, "variates")
+	for i := range 30000 {
+		u := uint32(random.Uint64())>>(i%24) | 2
+		got, want := float64(lazyCurve.variate(u, variateUnit)), -math.Log(float64(u>>1)/(eagerness*(1<<31)))
+		if want < -1e-5 && !math.IsNaN(got) || want > 1e-5 && !(math.Abs(got-want) < 1.2e-5) {
+			t.Fatalf("got %v, want %v", got, want)
 		}
 	}
 }

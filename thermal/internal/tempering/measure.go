@@ -91,5 +91,5 @@ func (w *worker) measure(r *rung) {
 			reading.Wave[lane] += (float64(re[lane]*re[lane]) + float64(im[lane]*im[lane])) / float64(len(w.planes))
 		}
 	}
-	r.Tally.Add(reading, w.sizes)
+	r.Tally.Add(reading)
 }

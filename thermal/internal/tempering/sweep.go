@@ -20,7 +20,7 @@ const (
 var lazyCurve, fullCurve = curveFor(log2Eagerness), curveFor(0)
 
 // stretchLength is the number of visits whose random numbers are made at once, and stay in the cache.
-const stretchLength = 64
+const stretchLength = 128
 
 // link lays out a sweep. Sites go by colour, so that one's turn need not wait for the last one's.
 func (s *System) link() error {
@@ -115,28 +115,26 @@ func (s *System) limitsAt(temperature float64) (limits []limit) {
 func (w *worker) sweep(r *rung) {
 	for i := range w.stretches {
 		part := &w.stretches[i]
-		random := w.random[:(len(part.visits)+1)&^1]
-		w.uniforms(&r.Random, random)
-		switch {
-		case w.six:
+		if !w.packed {
+			w.sweepReal(r.Spins, part, &r.Random, lazyCurve, float32(r.temperature/w.couplings.scale*(variateUnit/2)))
+			continue
+		}
+		random := w.random[:len(part.visits)]
+		if w.uniforms(&r.Random, random); w.six {
 			w.sweepSix(r.Spins, part, random, r.limits)
-		case w.packed:
+		} else {
 			w.sweepAny(r.Spins, 0, part, random, r.limits)
 			w.sweepAny(r.Spins, 1, part, random, r.limits)
-		default:
-			w.variates(random, lazyCurve, float32(r.temperature/w.couplings.scale*(variateUnit/2)))
-			w.sweepReal(r.Spins, part, random)
 		}
 	}
 }
 
 // exponentials returns a variate for each replica and word.
 func (w *worker) exponentials(r *rung, c *curve) (x [2][Words]float64) {
-	w.uniforms(&r.Random, w.random[:2])
-	w.variates(w.random[:2], c, variateUnit)
+	w.uniforms(&r.Random, w.random[:1])
 	for replica := range x {
-		for word, bits := range &w.random[0][replica] {
-			x[replica][word] = float64(math.Float32frombits(bits))
+		for word, u := range &w.random[0][replica] {
+			x[replica][word] = float64(c.variate(u, variateUnit))
 		}
 	}
 	return x

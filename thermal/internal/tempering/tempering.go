@@ -177,13 +177,13 @@ func (s *Simulation) run(ctx context.Context, h Host, k kernels) error {
 }
 
 // strides returns the sweeps between swaps and between measurements, in a bin of some length.
-// Both grow until they cost little beside the sweeps, while a bin keeps two readings for each batch.
+// Both grow until they cost little beside the sweeps, while a bin keeps four readings for each batch.
 func (s *Simulation) strides(length int) (swap, measure int) {
 	swap, measure = 8, 16
 	if s.packed {
 		swap, measure = 16, 64
 	}
-	measure = min(measure, 1<<(bits.Len(uint(max(length/(2*tally.Batches), 1)))-1))
+	measure = min(measure, 1<<(bits.Len(uint(max(length/(4*tally.Batches), 1)))-1))
 	return min(swap, measure), measure
 }
 
@@ -194,7 +194,7 @@ func (s *Simulation) runBin(ctx context.Context, h Host, end int, measured bool)
 		clear(s.Trips)
 		for i := range s.Rungs {
 			clear(s.Rungs[i].Swaps)
-			s.Rungs[i].Tally.Reset(len(s.sizes), (end-s.Done+measure-1)/measure)
+			s.Rungs[i].Tally.Reset(s.sizes, (end-s.Done+measure-1)/measure)
 		}
 	}
 	for s.Done < end {
@@ -247,15 +247,9 @@ func (s *Simulation) Estimate(rung, sample int, q tally.Quantity) tally.Estimate
 	r := &s.Rungs[rung]
 	first, end := s.LanesOf(sample)
 	e := r.Tally.Estimate(q, first, end)
-	// An excitation that was too rare to be seen costs about T·ln(readings).
-	readings := r.Tally.Taken * (end - first)
-	cost, share := math.Ln2*float64(bits.Len(uint(readings))), 1/(float64(readings)*float64(max(s.sizes[first].Sites, 1)))
-	switch q {
-	case tally.Energy:
+	if q == tally.Energy {
 		const rounding = 0x1p-23 // of the couplings
-		e.Mean, e.Err = e.Mean*r.temperature, max(e.Err, cost*share, rounding*math.Abs(e.Mean))*r.temperature
-	case tally.Heat:
-		e.Err = max(e.Err, cost*cost*share)
+		e.Mean, e.Err = e.Mean*r.temperature, max(e.Err, rounding*math.Abs(e.Mean))*r.temperature
 	}
 	return e
 }

@@ -24,10 +24,9 @@ type (
 func main() {
 	build.ConstraintExpr("!purego")
 	uniforms()
-	variates()
-	sweep("sweepRealAVX2", "", realTurn)
-	sweep("sweepSixAVX2", ", limits *byte", sixTurn)
-	sweep("sweepAnyAVX2", ", limits *byte", anyTurn)
+	sweepReal()
+	sweepPacked("sweepSixAVX2", sixTurn)
+	sweepPacked("sweepAnyAVX2", anyTurn)
 	sumReal()
 	count()
 	exchange()

@@ -16,22 +16,37 @@ const (
 // turn holds what a kernel needs for one site. The kernel moves past the site's links.
 type turn struct{ spins, visit, neighbours, weights, random, own, limits mem }
 
-// sweep writes the loop over the visits. A packed kernel has more parameters.
-func sweep(name, more string, kernel func(turn)) {
-	function(name, "spins *byte, visits *byte, count int, neighbours *byte, weights *byte, random *byte"+more, func() {
-		t := turn{spins: pointer("spins"), visit: pointer("visits"), neighbours: pointer("neighbours"), weights: pointer("weights"), random: pointer("random")}
-		var limits mem
-		if more != "" {
-			limits = pointer("limits")
-		}
-		repeat("visit", parameter("count"), 1, func() {
-			if t.own = placed(t.spins, t.visit); more != "" {
-				t.limits = mem{Base: build.GP64()}
-				build.LEAQ(limits.Idx(word(t.visit.Offset(visitLimits)), limitBytes), t.limits.Base)
-			}
+const sweepParameters = "spins *byte, visits *byte, count int, neighbours *byte, weights *byte, "
+
+func eachVisit(kernel func(turn)) {
+	t := turn{spins: pointer("spins"), visit: pointer("visits"), neighbours: pointer("neighbours"), weights: pointer("weights")}
+	repeat("visit", parameter("count"), 1, func() {
+		t.own = placed(t.spins, t.visit)
+		kernel(t)
+		advance(t.visit, visitBytes)
+	})
+}
+
+func sweepPacked(name string, kernel func(turn)) {
+	function(name, sweepParameters+"random *byte, limits *byte", func() {
+		random, limits := pointer("random"), pointer("limits")
+		eachVisit(func(t turn) {
+			t.random, t.limits = random, mem{Base: build.GP64()}
+			build.LEAQ(limits.Idx(word(t.visit.Offset(visitLimits)), limitBytes), t.limits.Base)
 			kernel(t)
-			advance(t.visit, visitBytes)
-			advance(t.random, siteBytes)
+			advance(random, siteBytes)
+		})
+	})
+}
+
+func sweepReal() {
+	function("sweepRealAVX2", sweepParameters+"streams *byte, c *byte, scale float32", func() {
+		withGenerator(func(g generator) {
+			p := newPipeline(g)
+			eachVisit(func(t turn) {
+				realTurn(t, p.variates)
+				p.step()
+			})
 		})
 	})
 }
@@ -44,7 +59,7 @@ func (t turn) pass(links int) {
 	advance(t.weights, links*vectorBytes)
 }
 
-func realTurn(t turn) {
+func realTurn(t turn, variates [2]vec) {
 	fields := []vec{zero(), zero()}
 	repeat("pair", word(t.visit.Offset(visitLinks)), 2, func() {
 		for link := range 2 {
@@ -59,7 +74,7 @@ func realTurn(t turn) {
 		const less = 1
 		at := replica * vectorBytes
 		s := load(t.own.Offset(at))
-		turned := into(build.VCMPPS, operand.U8(less), t.random.Offset(at), into(build.VMULPS, s, field))
+		turned := into(build.VCMPPS, operand.U8(less), variates[replica], into(build.VMULPS, s, field))
 		build.VMOVDQU(xor(into(build.VPSLLD, operand.U8(31), turned), s), t.own.Offset(at))
 	}
 }
