@@ -36,11 +36,12 @@ func prepareExact(ctx context.Context, m *couplings.Model, o Options) (plan, err
 	draws := chains * max((max(o.Draws, o.States)+chains-1)/chains, 3)
 	const affordableWidth, affordableEntries = 25, 1 << 29
 	p := plan{Cost: Cost{Method: Exact, Width: order.Width}, affordable: order.Width <= affordableWidth && order.Entries <= affordableEntries}
-	p.Seconds, p.Memory = order.Cost(draws)
+	seconds, least, most := order.Cost(draws)
 	const sliceBytes = 24
 	returned := float64(len(o.Temperatures)) * float64(o.States) * float64(m.N()+sliceBytes)
 	measuring := float64(draws) * 8 * float64(12+gridOf(o.Lattice).Side)
-	p.Seconds, p.Memory = p.Seconds*float64(len(o.Temperatures)), p.Memory+returned+measuring
+	p.Seconds = seconds * float64(len(o.Temperatures))
+	p.Memory = max(least+returned+measuring, min(most+returned+measuring, float64(o.Memory)))
 	p.run = func(ctx context.Context) (Result, error) {
 		return runExact(ctx, m, order, draws, float64(o.Memory)-returned-measuring+1, o)
 	}

@@ -317,9 +317,9 @@ func TestExactDependsOnNeitherThreadsNorMemory(t *testing.T) {
 	m := testkit.Model(t, "square size=16", "gaussian field=0.2", 1)
 	o := thermal.Options{Temperatures: []float64{0.7}, Draws: 64, States: 64, Threads: 1}
 	want := run(t, m, o).Rows[0]
-	cost, err := thermal.Estimate(t.Context(), m, o)
-	testkit.Must(t, err)
-	o.Threads, o.Memory = 3, int64(cost.Memory)
+	o.Memory = 1
+	least, _ := thermal.Estimate(t.Context(), m, o) // it refuses, and says what it needs
+	o.Threads, o.Memory = 3, int64(least.Memory)
 	if got := run(t, m, o).Rows[0]; fmt.Sprint(got) != fmt.Sprint(want) || !reflect.DeepEqual(got.States, want.States) {
 		t.Errorf("log Z is %v, and was %v; or the states differ", got.LogZ, want.LogZ)
 	}

@@ -3,23 +3,19 @@ package thermal
 import (
 	"context"
 	"math"
-	"strconv"
 
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
 )
 
-// rounded keeps some digits of x. That suits a table, and hides how a processor rounds its logarithms.
-func rounded(x float64, digits int) float64 {
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it was just written
-	return y
-}
+// Rungs are rounded. That suits a table, and hides how a processor rounds its logarithms.
 
 // bridged adds rungs below hot, and one there, so that about a third of all swaps succeed
 // where the specific heat is 1/2. Gaps that allow a tenth are left as they are.
 func bridged(ladder []float64, hot float64, sites int) []float64 {
 	const digits = 6
 	step := min(2/math.Sqrt(float64(sites)), math.Ln2) // in ln T
-	if hot = rounded(1.001*hot, digits); ladder[len(ladder)-1]*math.Exp(step/4) < hot {
+	if hot = param.Rounded(1.001*hot, digits); ladder[len(ladder)-1]*math.Exp(step/4) < hot {
 		ladder = append(ladder, hot)
 	}
 	rungs := []float64{ladder[0]}
@@ -31,7 +27,7 @@ func bridged(ladder []float64, hot float64, sites int) []float64 {
 		if gap := math.Log(end / from); from < hot && (gap > 1.6*step || end != to) {
 			parts := math.Ceil(gap / step)
 			for k := 1.0; k < parts; k++ {
-				rungs = append(rungs, rounded(from*math.Exp(gap*k/parts), digits))
+				rungs = append(rungs, param.Rounded(from*math.Exp(gap*k/parts), digits))
 			}
 			if end != to {
 				rungs = append(rungs, end)
@@ -43,7 +39,8 @@ func bridged(ladder []float64, hot float64, sites int) []float64 {
 }
 
 // Ladder chooses count temperatures, from low to high, between which the samples of a batch
-// swap at about one rate. It makes a few short trial runs. Of the options it uses Seed, Threads and Memory.
+// swap at about one rate. It makes a few short trial runs, for which it uses the options Seed,
+// Threads and Memory. Without samples the ladder is geometric, which suits a constant specific heat.
 func Ladder(ctx context.Context, b Batch, low, high float64, count int, o Options) ([]float64, error) {
 	const trials, sweeps, mostRungs = 5, 512, 10_000
 	if !(0 < low && low < high) || count < 2 || count > mostRungs {
@@ -51,7 +48,7 @@ func Ladder(ctx context.Context, b Batch, low, high float64, count int, o Option
 			count, low, high, mostRungs)
 	}
 	ladder := evenly([]float64{low, high}, []float64{1}, count)
-	for range trials {
+	for trial := 0; trial < trials && b.Sample != nil; trial++ {
 		results, err := RunBatch(ctx, b, Options{Temperatures: ladder, Sweeps: sweeps, Seed: o.Seed, Threads: o.Threads, Memory: o.Memory})
 		if err != nil {
 			return nil, err
@@ -85,7 +82,7 @@ func evenly(ladder, distances []float64, count int) []float64 {
 		}
 		t := ladder[i] * math.Pow(ladder[i+1]/ladder[i], share)
 		step := math.Log(ladder[i+1]/ladder[i]) / distances[i] * total / float64(count-1)
-		rungs = append(rungs, rounded(t, int(min(max(3-math.Log10(step), 3), 17))))
+		rungs = append(rungs, param.Rounded(t, int(min(max(3-math.Log10(step), 3), 17))))
 	}
 	return append(rungs, ladder[len(ladder)-1])
 }

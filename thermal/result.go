@@ -55,6 +55,8 @@ type Checks struct {
 	// RoundTrips is the mean for a replica during the last bin, between the coldest rung and one
 	// that is hot enough to relax by itself. It is NaN for rungs from that one up, which need none.
 	RoundTrips float64
+	// Stuck is the share of the colder replicas that never reached that rung during the last bin, or NaN likewise.
+	Stuck float64
 	// Memory is by how much q² with a replica's own past, 1/64 of the run earlier, exceeds that with
 	// the other's, at this rung or the hot one that it relies on. It is zero in equilibrium.
 	Memory Value

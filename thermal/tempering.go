@@ -143,7 +143,7 @@ func (b Batch) simulate(ctx context.Context, config tempering.Config, o Options)
 func checksOf(s *tempering.Simulation, rung, sample int) *Checks {
 	c := &Checks{
 		Doubt: s.Doubt(rung, sample), SwapRate: s.SwapRate(rung, sample),
-		RoundTrips: s.RoundTrips(rung, sample), Memory: valueOf(s.Memory(rung, sample)),
+		RoundTrips: s.RoundTrips(rung, sample), Stuck: s.Stuck(rung, sample), Memory: valueOf(s.Memory(rung, sample)),
 	}
 	for _, e := range s.Rungs[rung].History[sample] {
 		c.History = append(c.History, Epoch{e.Sweeps, valueOf(e.Values[0]), valueOf(e.Values[1]), valueOf(e.Values[2])})

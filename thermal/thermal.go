@@ -136,7 +136,7 @@ func (o *Options) resolve() (err error) {
 type Cost struct {
 	Method  Method  // Exact or Tempering
 	Seconds float64 // of one core; a guess if the number of sweeps is left open
-	Memory  float64 // the least that will do, in bytes
+	Memory  float64 // in bytes; Exact can do with less, by repeating some of its work
 	Width   int     // of the order that Exact would use
 }
 

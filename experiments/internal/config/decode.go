@@ -12,6 +12,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
 	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/experiments/internal/thermo"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
 	"github.com/spinglass/spinglass/lattice"
@@ -153,7 +154,7 @@ func (s *Sweep) readReference() error {
 
 func (s *Sweep) readThermal() (err error) {
 	if n := s.Root.Get("thermal"); n != nil {
-		return n.Errorf("this is not built yet")
+		s.Thermal, err = thermo.Decode(n)
 	}
 	return err
 }

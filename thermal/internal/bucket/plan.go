@@ -88,14 +88,15 @@ const (
 	stepBytes  = 200
 )
 
-// Cost estimates the seconds of one core for a temperature, and the least memory that it needs.
-func (p *Plan) Cost(draws int) (seconds, bytes float64) {
-	const perEntry, perStep, perSpinDrawn = 10e-9, 400e-9, 12e-9
+// Cost estimates the seconds of one core for a temperature, and the least and the most memory that it can use.
+func (p *Plan) Cost(draws int) (seconds, least, most float64) {
+	const perEntry, perStep, perSpinDrawn = 20e-9, 400e-9, 12e-9
 	steps := float64(len(p.steps))
 	seconds = perEntry*p.Entries + steps*(perStep+perSpinDrawn*float64(draws))
 	// With the odds of only a few large tables at hand, drawing would repeat the sum too often.
 	const fewestKept = 8
-	return seconds, p.fixedBytes(draws) + oddsBytes*min(p.Entries, math.Ldexp(fewestKept, p.Width))
+	fixed := p.fixedBytes(draws)
+	return seconds, fixed + oddsBytes*min(p.Entries, math.Ldexp(fewestKept, p.Width)), fixed + oddsBytes*p.Entries
 }
 
 // fixedBytes is the memory for all but the odds. Tables are reused within their size.

@@ -48,6 +48,24 @@ func (s *Simulation) RoundTrips(rung, sample int) float64 {
 	return s.perReplica(s.Trips, sample) / float64(s.top+1)
 }
 
+// Stuck returns the share of a sample's replicas below the top that did not get there during the
+// last bin. A few that are trapped in deep valleys hardly lower the mean number of trips.
+func (s *Simulation) Stuck(rung, sample int) float64 {
+	if rung >= s.top {
+		return math.NaN()
+	}
+	first, end := s.LanesOf(sample)
+	stuck := 0
+	for i := range s.top {
+		for _, headings := range s.Rungs[i].Headings {
+			for _, heading := range headings[first:end] {
+				stuck += int(heading / stale)
+			}
+		}
+	}
+	return float64(stuck) / float64(2*s.top*(end-first))
+}
+
 // Memory returns [tally.Memory] at the rung on which this one relies for fresh states.
 func (s *Simulation) Memory(rung, sample int) tally.Estimate {
 	return s.Estimate(max(rung, s.top), sample, tally.Memory)
@@ -63,11 +81,12 @@ func (s *Simulation) Doubt(rung, sample int) string {
 		significant = 4                 // standard errors
 		faint       = 0.01              // a memory that does no harm
 		longestSpan = 4
+		mostStuck   = 0.02
 	)
 	if s.Done < fewest {
 		return "the run is too short to judge"
 	}
-	if s.RoundTrips(rung, sample) < 1 {
+	if s.RoundTrips(rung, sample) < 1 || s.Stuck(rung, sample) > mostStuck {
 		return "replicas made too few round trips"
 	}
 	if memory := s.Memory(rung, sample); memory.Mean > significant*memory.Err+faint {

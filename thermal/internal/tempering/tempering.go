@@ -190,12 +190,7 @@ func (s *Simulation) strides(length int) (swap, measure int) {
 func (s *Simulation) runBin(ctx context.Context, h Host, end int, measured bool) error {
 	swap, measure := s.strides(end - end/2)
 	if s.Done == end/2 {
-		s.Rounds = 0
-		clear(s.Trips)
-		for i := range s.Rungs {
-			clear(s.Rungs[i].Swaps)
-			s.Rungs[i].Tally.Reset(s.sizes, (end-s.Done+measure-1)/measure)
-		}
+		s.openBin((end - s.Done + measure - 1) / measure)
 	}
 	for s.Done < end {
 		err := ctx.Err()
@@ -218,6 +213,22 @@ func (s *Simulation) runBin(ctx context.Context, h Host, end int, measured bool)
 		s.recordEpoch()
 	}
 	return nil
+}
+
+func (s *Simulation) openBin(readings int) {
+	s.Rounds = 0
+	clear(s.Trips)
+	for i := range s.Rungs {
+		clear(s.Rungs[i].Swaps)
+		s.Rungs[i].Tally.Reset(s.sizes, readings)
+	}
+	for i := range s.top {
+		for _, headings := range s.Rungs[i].Headings {
+			for lane := range headings {
+				headings[lane] |= stale
+			}
+		}
+	}
 }
 
 func (s *Simulation) round(sweeps int, measure bool) {

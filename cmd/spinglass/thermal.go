@@ -1,0 +1,190 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal"
+)
+
+type thermalCommand struct {
+	input        inputFlags
+	options      thermal.Options
+	rungs, draws int
+	spinsFile    string
+	asJSON       bool
+}
+
+func newThermalCommand() *cobra.Command {
+	var c thermalCommand
+	cmd := &cobra.Command{
+		Use:   "thermal FILE --temperature T[,T...]",
+		Short: "Compute the thermodynamics of one instance",
+		Long: `Compute thermal averages of the instance in FILE, or on standard input if FILE is -.
+
+The method exact sums over all states, up to a width of about 24, and also at T = 0.
+The method tempering simulates any graph, and says whether it reached equilibrium.
+By default you get exact if it takes seconds. Energies are H = −Σ J s s − Σ h s,
+whatever the file's convention, and every estimate has its standard error.` + conventionsHelp(),
+		Example: `  spinglass generate --size 16 --couplings gaussian | spinglass thermal - --temperature 0,0.5,1,2
+  spinglass thermal cube.txt --temperature 0.9,2 --rungs 12 --json
+  spinglass thermal grid.txt --temperature 0 --draw 100 --spins ground-states.txt`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	flags, o := cmd.Flags(), &c.options
+	flags.Var(&parsedFlag{kind: "T[,T...]", parse: c.addTemperatures}, "temperature", "the temperatures, each of which gets a row")
+	nameFlag(flags, &o.Method, thermal.ParseMethod, "method", "METHOD", "auto, exact or tempering (default auto)")
+	flags.Var(&parsedFlag{kind: "N", parse: func(text string) (err error) {
+		o.Sweeps, err = parseSweeps(text)
+		return err
+	}}, "sweeps", "tempering: the length of the run, or auto to double it until the checks pass (default auto)")
+	flags.Var(&parsedFlag{kind: "N", parse: func(text string) (err error) {
+		o.MaxSweeps, err = parseSweeps(text)
+		return err
+	}}, "max-sweeps", "tempering: where auto gives up (default 1048576)")
+	countFlag(flags, &c.rungs, "rungs", "choose so many temperatures between the two given, for even swap rates")
+	flags.BoolVar(&o.Bridge, "bridge", true, "tempering: add unreported rungs between and above the temperatures")
+	countFlag(flags, &c.draws, "draw", "exact: the independent states to draw at each temperature")
+	flags.StringVar(&c.spinsFile, "spins", "", "write the drawn states to `FILE`, one to a line")
+	flags.BoolVar(&c.asJSON, "json", false, "print one JSON object")
+	seedFlag(flags, &o.Seed, "seed of the draws and the simulation")
+	countFlag(flags, &o.Threads, "threads", "threads to use; results do not depend on them (default all cores)")
+	memoryFlag(flags, &o.Memory)
+	c.input.register(flags)
+	return cmd
+}
+
+func (c *thermalCommand) addTemperatures(list string) error {
+	for text := range strings.SplitSeq(list, ",") {
+		t, err := param.ParseFloat(text)
+		if err != nil {
+			return err
+		}
+		c.options.Temperatures = append(c.options.Temperatures, t+0) // −0 is 0
+	}
+	return nil
+}
+
+func parseSweeps(text string) (int, error) {
+	if strings.EqualFold(text, "auto") {
+		return 0, nil
+	}
+	return param.ParseInt(text, 1, math.MaxInt32)
+}
+
+// check finds what is wrong with the flags, and completes the options.
+func (c *thermalCommand) check(path string) error {
+	o := &c.options
+	if c.spinsFile != "" {
+		o.States = max(c.draws, 1)
+	} else {
+		o.Draws = c.draws
+	}
+	switch drawing := c.draws > 0 || o.States > 0; {
+	case len(o.Temperatures) == 0:
+		return fault.Inputf("there is no temperature: give one or more, as in --temperature 0.5,1,2")
+	case c.rungs > 0 && len(o.Temperatures) != 2:
+		return fault.Inputf("--rungs fills a range: give its two ends, as in --temperature 0.9,2")
+	case o.Sweeps > 0 && o.MaxSweeps > 0:
+		return fault.Inputf("--max-sweeps is the cap of --sweeps auto: leave out one of them")
+	case c.spinsFile == standardStream && c.asJSON:
+		return fault.Inputf("--json and --spins - both write to standard output: name a file for the spins")
+	case drawing && o.Method == thermal.Tempering:
+		return fault.Inputf("tempering cannot draw independent states: use --method exact with --draw and --spins")
+	case drawing:
+		o.Method = thermal.Exact
+	}
+	return cmp.Or(o.Validate(), (&solveCommand{spinsFile: c.spinsFile}).checkSpinsFile(path))
+}
+
+func (c *thermalCommand) run(cmd *cobra.Command, path string) error {
+	if err := c.check(path); err != nil {
+		return err
+	}
+	in, err := c.input.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	result, err := c.compute(cmd, in)
+	if err != nil {
+		return err
+	}
+	a := thermalAnswer{result, in.Model.N(), in.Model.M(), time.Since(start).Seconds()}
+	switch {
+	case c.asJSON:
+		err = a.writeJSON(cmd.OutOrStdout())
+	case c.spinsFile == standardStream:
+		err = a.writeText(cmd.ErrOrStderr())
+	default:
+		err = a.writeText(cmd.OutOrStdout())
+	}
+	c.warn(cmd.ErrOrStderr(), result.Rows)
+	if c.spinsFile != "" {
+		err = errors.Join(err, writeOutput(cmd, c.spinsFile, func(w io.Writer) error { return writeStates(w, result.Rows) }))
+	}
+	return err
+}
+
+func (c *thermalCommand) compute(cmd *cobra.Command, in *instance.Instance) (result thermal.Result, err error) {
+	var shown groundstate.Options
+	defer showProgress(cmd, "thermal", in, &shown)()
+	o := c.options
+	if c.rungs > 0 {
+		copies := thermal.Batch{Sample: func(int) (*couplings.Model, *lattice.Lattice, error) { return in.Model, nil, nil }}
+		ends := o.Temperatures
+		if o.Temperatures, err = thermal.Ladder(cmd.Context(), copies, min(ends[0], ends[1]), max(ends[0], ends[1]), c.rungs, o); err != nil {
+			return result, err
+		}
+	}
+	o.Progress = func(done float64) { shown.Progress(groundstate.Progress{Done: done, Energy: math.NaN()}) }
+	return thermal.Run(cmd.Context(), in.Model, o)
+}
+
+func (c *thermalCommand) warn(w io.Writer, rows []thermal.Row) {
+	remedy := "raise --sweeps"
+	if c.options.Sweeps == 0 {
+		remedy = "raise --max-sweeps"
+	}
+	for _, row := range rows {
+		if !row.Equilibrated() {
+			fmt.Fprintf(w, "spinglass: warning: not equilibrated at T = %s, since %s: %s\n", decimal(row.Temperature), row.Checks.Doubt, remedy)
+		}
+	}
+}
+
+// writeStates writes each state on a line, those of the first temperature first.
+func writeStates(w io.Writer, rows []thermal.Row) error {
+	out := bufio.NewWriter(w)
+	var line []byte
+	for _, row := range rows {
+		for _, state := range row.States {
+			line = line[:0]
+			for _, s := range state {
+				if s < 0 {
+					line = append(line, '-')
+				}
+				line = append(line, '1', ' ')
+			}
+			if _, err := out.Write(append(line[:max(len(line)-1, 0)], '\n')); err != nil {
+				return err
+			}
+		}
+	}
+	return out.Flush()
+}

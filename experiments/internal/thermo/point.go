@@ -1,0 +1,121 @@
+package thermo
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spinglass/spinglass/couplings"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
+	"github.com/spinglass/spinglass/lattice"
+	"github.com/spinglass/spinglass/thermal"
+)
+
+// What this file decides about a point follows from its specs alone, since tables
+// are also made where the files that a config names are not.
+
+func isInstance(at *dataset.Point) bool { return at.Lattice.Kind == "" }
+func needsFile(at *dataset.Point) bool  { return isInstance(at) || at.Lattice.Kind == "file" }
+
+// isPure reports whether all samples of a point are one model.
+func isPure(at *dataset.Point) bool {
+	c := at.Couplings
+	return isInstance(at) || c.Kind == "pmj" && (c.P == 0 || c.P == 1) && (c.Field == 0 || c.FieldKind == couplings.UniformField) && !at.Lattice.Random()
+}
+
+// doublesBonds reports whether a side of 2 may wrap around, and so join a pair twice.
+func doublesBonds(l lattice.Spec) bool {
+	return (l.Boundary == lattice.Periodic || l.Boundary == lattice.Cylinder) && slices.Min(l.Size) <= 2
+}
+
+// batchAt returns a point's batch, without its samples.
+func batchAt(at *dataset.Point) thermal.Batch {
+	c := at.Couplings
+	oneField := c.Field == 0 || c.FieldKind == couplings.UniformField || c.FieldKind == couplings.SignField
+	return thermal.Batch{Packed: c.Kind == "pmj" && oneField && !at.Lattice.Random() && !doublesBonds(at.Lattice)}
+}
+
+// trials returns a source of samples of a point that belong to no sweep.
+func trials(at *dataset.Point) func(i int) (*couplings.Model, *lattice.Lattice, error) {
+	return func(i int) (*couplings.Model, *lattice.Lattice, error) {
+		l, err := at.Lattice.Build(uint64(i))
+		if err != nil {
+			return nil, nil, err
+		}
+		m, err := at.Couplings.Draw(l, uint64(i))
+		return m, l, err
+	}
+}
+
+// methodAt returns the method for all samples of a point, or Auto if that depends on a file.
+func (p *Plan) methodAt(at *dataset.Point) thermal.Method {
+	if p.options.Method != thermal.Auto || needsFile(at) {
+		return p.options.Method
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	key := fmt.Sprint(at.Lattice.String(), at.Couplings.Field != 0)
+	if p.methods[key] == "" {
+		m, _, _ := trials(at)(0) // a point that cannot be drawn fails when its samples are
+		p.methods[key] = p.methodFor(context.Background(), m)
+	}
+	return p.methods[key]
+}
+
+// methodFor returns what auto would use for a model, or else the method whose refusal is to the point.
+func (p *Plan) methodFor(ctx context.Context, m *couplings.Model) thermal.Method {
+	o := p.options
+	o.Memory = math.MaxInt64
+	if cost, _ := thermal.Estimate(ctx, m, o); cost.Method == thermal.Exact || o.Temperatures[0] == 0 {
+		return thermal.Exact
+	}
+	return thermal.Tempering
+}
+
+// BlockSize returns the number of samples that are computed together.
+func (p *Plan) BlockSize(at *dataset.Point) int {
+	if isInstance(at) || p.methodAt(at) == thermal.Exact {
+		return 1
+	}
+	return batchAt(at).Size()
+}
+
+// Temperatures returns those of a point, rising. A ladder is chosen by trial runs, or else is geometric.
+func (p *Plan) Temperatures(at *dataset.Point) []float64 {
+	ends := p.options.Temperatures
+	if p.rungs == 0 {
+		return ends
+	}
+	tried := !needsFile(at) && p.methodAt(at) == thermal.Tempering
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	key := ""
+	if tried {
+		key = at.Lattice.String() + ", " + at.Couplings.String()
+	}
+	if p.ladders[key] == nil && tried {
+		// What makes the trials fail makes the point's own estimate fail, which reports it.
+		p.ladders[key], _ = thermal.Ladder(context.Background(), thermal.Batch{Sample: trials(at)}, ends[0], ends[1], p.rungs, thermal.Options{})
+	}
+	if p.ladders[key] == nil {
+		p.ladders[key], _ = thermal.Ladder(context.Background(), thermal.Batch{}, ends[0], ends[1], p.rungs, thermal.Options{}) // Decode has checked these
+	}
+	return p.ladders[key]
+}
+
+// identityScale returns (bonds per site)·(variance of a coupling) where the Gaussian identity holds, and else NaN.
+func identityScale(at *dataset.Point, m *couplings.Model) float64 {
+	c := at.Couplings
+	if c.Kind != "gaussian" || c.Mean != 0 || c.Field != 0 || at.Lattice.Subdivide || doublesBonds(at.Lattice) || m.M() == 0 {
+		return math.NaN()
+	}
+	sites, bonds, variance := float64(m.N()), float64(m.M()), c.Sigma*c.Sigma
+	switch c.DivideBy {
+	case couplings.SqrtN:
+		variance /= sites
+	case couplings.SqrtDegree:
+		variance /= 2 * bonds / sites
+	}
+	return variance * bonds / sites
+}

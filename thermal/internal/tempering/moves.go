@@ -1,0 +1,103 @@
+package tempering
+
+import "math"
+
+// exponentials returns a variate for each replica and word.
+func (w *worker) exponentials(r *rung, c *curve) (x [2][Words]float64) {
+	w.uniforms(&r.Random, w.random[:1])
+	for replica := range x {
+		for word, u := range &w.random[0][replica] {
+			x[replica][word] = float64(c.variate(u, variateUnit))
+		}
+	}
+	return x
+}
+
+// laneBits returns the bits of a word that belong to a lane.
+func (s *System) laneBits(lane int) uint32 {
+	if s.packed {
+		return 1 << (lane / Words & 31)
+	}
+	return ^uint32(0)
+}
+
+// weigh finds a rung's energies. In a field it also offers each replica to turn over
+// whole, since a magnet that has ordered against a weak field could hardly do so by single flips.
+func (w *worker) weigh(r *rung) {
+	for replica, energies := range r.energies {
+		w.sum(r.Spins, replica, &w.couplings, -1, energies)
+	}
+	if w.fields.count == 0 {
+		return
+	}
+	_, turn := w.up()
+	var mask site
+	for replica, x := range w.exponentials(r, lazyCurve) {
+		w.sum(r.Spins, replica, &w.fields, -1, w.sums)
+		for lane, energy := range w.sums {
+			if -2*energy/r.temperature < x[lane%Words] {
+				mask[replica][lane%Words] |= w.laneBits(lane) & turn
+				energy = -energy
+			}
+			r.energies[replica][lane] += energy
+		}
+	}
+	if mask == (site{}) {
+		return
+	}
+	for v := range w.sites {
+		for replica := range mask {
+			for word, m := range &mask[replica] {
+				r.Spins[v][replica][word] ^= m
+			}
+		}
+	}
+}
+
+// Bits that say where a replica has been, on its way round the ladder.
+const (
+	fromTop    = 1 << iota
+	fromBottom // after the top
+	stale      // it has not been to the top in this bin
+)
+
+// swap offers the replicas of neighbouring rungs to change places, from the coldest up.
+func (s *Simulation) swap() {
+	w := &s.workers[0]
+	s.Rounds++
+	for i := range len(s.Rungs) - 1 {
+		cold, hot := &s.Rungs[i], &s.Rungs[i+1]
+		var mask site
+		gap, swaps := 1/cold.temperature-1/hot.temperature, cold.Swaps
+		for replica, x := range w.exponentials(cold, fullCurve) {
+			a, b := cold.energies[replica][:len(swaps)], hot.energies[replica][:len(swaps)]
+			from, to := cold.Headings[replica][:len(swaps)], hot.Headings[replica][:len(swaps)]
+			for lane := range swaps { // without a branch, which no processor could predict
+				var accepted uint64
+				if gap*(b[lane]-a[lane]) < x[lane&(Words-1)] {
+					accepted = ^uint64(0)
+				}
+				mask[replica][lane&(Words-1)] |= w.laneBits(lane) & uint32(accepted)
+				swaps[lane] -= uint32(accepted)
+				b[lane] = math.Float64frombits(math.Float64bits(a[lane])&accepted | math.Float64bits(b[lane])&^accepted)
+				differ := (from[lane] ^ to[lane]) & uint8(accepted)
+				from[lane], to[lane] = from[lane]^differ, to[lane]^differ
+			}
+		}
+		w.exchange(cold.Spins, hot.Spins, &mask)
+		if i+1 == s.top {
+			s.countTrips()
+		}
+	}
+}
+
+func (s *Simulation) countTrips() {
+	for replica := range 2 {
+		bottom, top := s.Rungs[0].Headings[replica], s.Rungs[s.top].Headings[replica]
+		for lane := range s.Trips {
+			s.Trips[lane] += uint32(top[lane] & fromBottom / fromBottom)
+			top[lane] = fromTop
+			bottom[lane] |= bottom[lane] & fromTop * fromBottom
+		}
+	}
+}
