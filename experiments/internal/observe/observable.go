@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // table is the one list that validation and figures read.

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/rng"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/internal/testkit"
 	"github.com/spinglass/spinglass/observables"
 )
