@@ -2,13 +2,11 @@ package groundstate
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate/internal/cluster"
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
@@ -29,6 +27,7 @@ type Clustering struct {
 //
 // It takes the better of the named solver's two clusters and of all sites apart
 // (Corollary 1), each after local improvement. The model must have no fields.
+// Of o.Time, a solver that is not exact gets three quarters, and the improvement what is left.
 // If ctx ends, it returns ctx's error, and beside it a clustering if the solver had a state.
 func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) (Clustering, error) {
 	start := time.Now()
@@ -38,7 +37,16 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	if slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }) {
 		return Clustering{}, fault.Inputf("the model has fields or self-loops, which mean nothing in a clustering: give only bonds between different sites")
 	}
-	state, err := Solve(ctx, solver, m, o)
+	s, err := Lookup(solver)
+	if err != nil {
+		return Clustering{}, err
+	}
+	limited, cancel := o.limit(ctx)
+	defer cancel()
+	if !s.Exact {
+		o.Time -= o.Time / 4
+	}
+	state, err := s.Solve(ctx, m, o)
 	if err != nil && state.Spins == nil {
 		return Clustering{}, err
 	}
@@ -46,17 +54,23 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	for v, s := range state.Spins {
 		sides[v] = int32(1+s) / 2
 	}
-	c, apart := Clustering{Correlation: math.Inf(-1), TwoClusters: state}, cluster.Singletons(m.N())
 	p, u := problemOf(m)
-	for _, first := range [][]int32{sides, apart} {
-		of, count := cluster.Improve(ctx, p, first)
-		if correlation := cluster.Correlation(m.Graph, m.J, of); correlation > c.Correlation {
-			c.Correlation, c.Clusters = correlation, listClusters(of, count)
-		}
+	apart := cluster.Singletons(m.N())
+	baseline := cluster.Correlation(m.Graph, m.J, apart)
+	of, count := cluster.Improve(limited, p, sides)
+	c := Clustering{Correlation: cluster.Correlation(m.Graph, m.J, of), TwoClusters: state}
+	others, correlation := m.N(), baseline
+	if limited.Err() == nil {
+		apart, others = cluster.Improve(limited, p, apart)
+		correlation = cluster.Correlation(m.Graph, m.J, apart)
 	}
+	if correlation > c.Correlation {
+		of, count, c.Correlation = apart, others, correlation
+	}
+	c.Clusters = listClusters(of, count)
 	// Give each cluster a random spin: the expected val is the weight inside
 	// clusters, which is half of what the correlation gains over all sites apart.
-	c.Bound = min(m.Magnitude(), cluster.Correlation(m.Graph, m.J, apart)-2*state.Bound)
+	c.Bound = min(m.Magnitude(), baseline-2*state.Bound)
 	if c.Optimal = u.meets(p, -c.Correlation, -c.Bound); c.Optimal {
 		c.Bound = c.Correlation
 	}
@@ -68,14 +82,30 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	return c, ctx.Err()
 }
 
+// listClusters puts larger clusters first, by a counting sort.
 func listClusters(of []int32, count int) [][]int {
-	clusters := make([][]int, count)
-	for i, sites := range qp.Groups(of, count) {
-		clusters[i] = make([]int, len(sites))
-		for j, v := range sites {
-			clusters[i][j] = int(v)
-		}
+	size := make([]int32, count)
+	for _, c := range of {
+		size[c]++
 	}
-	slices.SortStableFunc(clusters, func(a, b []int) int { return len(b) - len(a) })
+	largest := int32(0)
+	for _, n := range size {
+		largest = max(largest, n)
+	}
+	next := make([]int32, largest+1) // by size: the place of the next such cluster
+	for _, n := range size {
+		next[n-1]++
+	}
+	for n := largest - 1; n >= 0; n-- {
+		next[n] += next[n+1]
+	}
+	clusters, place, room := make([][]int, count), size, make([]int, len(of))
+	for c, n := range size {
+		place[c], clusters[next[n]], room = next[n], room[:0:n], room[n:]
+		next[n]++
+	}
+	for v, c := range of {
+		clusters[place[c]] = append(clusters[place[c]], v)
+	}
 	return clusters
 }

@@ -10,10 +10,12 @@ import (
 var easypackSolver = Solver{
 	Name:    "easypack",
 	Summary: "easy packing; ratio 1/(2d) for equal |J| at degeneracy d (Theorem 4)",
-	prepare: linearTime(func(_ context.Context, t task) outcome {
+	prepare: linearTime(func(ctx context.Context, t task) outcome {
 		p := t.problem
-		pieces := packing.Easy(p)
-		p.Glue(pieces.Piece, pieces.Spins)
+		pieces, ok := glued(ctx, p, func() packing.Packing { return packing.Easy(p) })
+		if !ok {
+			return stoppedEarly(p)
+		}
 		out := outcome{spins: pieces.Spins}
 		if p.Unit {
 			degeneracy, _ := p.Degeneracy()

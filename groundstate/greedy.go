@@ -2,21 +2,35 @@ package groundstate
 
 import (
 	"context"
-	"slices"
 
+	"github.com/spinglass/spinglass/groundstate/internal/packing"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 var greedySolver = Solver{
 	Name:    "greedy",
 	Summary: "one pass over the sites; the energy is at most 0 (Lemma 1)",
-	prepare: linearTime(func(_ context.Context, t task) outcome { return outcome{spins: greedySpins(t.problem)} }),
+	prepare: linearTime(func(_ context.Context, t task) outcome { return outcome{spins: t.problem.Greedy()} }),
 }
 
-func greedySpins(p *qp.Problem) []int8 {
-	spins := qp.AllUp(p.N())
-	p.Glue(slices.Repeat([]int32{-1}, p.N()), spins)
-	return spins
+func greedySpins(p *qp.Problem) []int8 { return p.Greedy() }
+
+// stoppedEarly is the outcome of a solver that was stopped before it had a state of its own.
+func stoppedEarly(p *qp.Problem) outcome {
+	return outcome{spins: p.Greedy(), Details: Details{Stopped: StoppedByTime, Note: "the solve was stopped before it had a state, so this one is greedy's"}}
+}
+
+// glued makes a packing and glues its pieces. It reports false if ctx ends first and p is large.
+func glued(ctx context.Context, p *qp.Problem, pack func() packing.Packing) (pieces packing.Packing, ok bool) {
+	if pace.Cut(ctx, p.M()) {
+		return pieces, false
+	}
+	if pieces = pack(); pace.Cut(ctx, p.M()) {
+		return pieces, false
+	}
+	p.Glue(pieces.Piece, pieces.Spins)
+	return pieces, true
 }
 
 // linearTime makes a solver of a method that takes any graph in a few passes.

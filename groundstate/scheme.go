@@ -30,7 +30,7 @@ func prepareScheme(kind scheme.Kind) func(context.Context, task) (plan, error) {
 		if o.Epsilon == 0 && o.K == 0 {
 			o.Epsilon = defaultEpsilon
 		}
-		s := scheme.New(p, o)
+		s := scheme.New(ctx, p, o)
 		if o.K > 0 {
 			price, err := s.Estimate(ctx)
 			if errors.Is(err, scheme.ErrMemory) {

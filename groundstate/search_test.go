@@ -162,7 +162,7 @@ func TestInterruptedSearchesKeepTheirBest(t *testing.T) {
 // The energies are far from the lowest, so they change with any step of the run.
 func TestSeedsGiveTheSameStatesOnEveryPlatform(t *testing.T) {
 	want := map[string]float64{
-		"anneal/pmj": -3052, "anneal/gaussian": -2752.130766054691, "genetic/pmj": -3096, "genetic/gaussian": -2905.8775342833237,
+		"anneal/pmj": -3052, "anneal/gaussian": -2752.130766054691, "genetic/pmj": -3096, "genetic/gaussian": -2891.1376296352464,
 	}
 	eachSearch(t, "12", func(t *testing.T, _ *couplings.Model, solve func(groundstate.Options) groundstate.Result) {
 		_, name, _ := strings.Cut(t.Name(), "/")

@@ -2,8 +2,10 @@ package groundstate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/packing"
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
 )
 
 var starpackSolver = Solver{
@@ -12,17 +14,10 @@ var starpackSolver = Solver{
 	takes:   []string{"linear"},
 	prepare: linearTime(func(ctx context.Context, t task) outcome {
 		p := t.problem
-		mate := packing.ShortPathFreeMatching(p.Graph)
-		if !t.Linear {
-			// A search that is cut short may leave an augmenting path of three
-			// edges, which the guarantee rules out.
-			packing.Maximise(ctx, p.Graph, mate)
-			if ctx.Err() != nil {
-				mate = packing.ShortPathFreeMatching(p.Graph)
-			}
+		stars, ok := glued(ctx, p, func() packing.Packing { return packing.Stars(p, starCentres(ctx, p, t.Linear)) })
+		if !ok {
+			return stoppedEarly(p)
 		}
-		stars := packing.Stars(p, mate)
-		p.Glue(stars.Piece, stars.Spins)
 		out := outcome{spins: stars.Spins}
 		if p.Unit {
 			bonded := 0
@@ -33,4 +28,16 @@ var starpackSolver = Solver{
 		}
 		return out
 	}),
+}
+
+// starCentres returns a matching with no augmenting path of three edges, which the guarantee rules out.
+func starCentres(ctx context.Context, p *qp.Problem, linear bool) (mate []int32) {
+	if mate = packing.ShortPathFreeMatching(p.Graph); linear || ctx.Err() != nil {
+		return mate
+	}
+	maximum := slices.Clone(mate)
+	if packing.Maximise(ctx, p.Graph, maximum); ctx.Err() != nil {
+		return mate // a search that is cut short may leave such a path
+	}
+	return maximum
 }

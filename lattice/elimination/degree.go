@@ -3,6 +3,7 @@ package elimination
 import (
 	"slices"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -54,8 +55,9 @@ func (f *filledGraph) joinLong(u, v int32) bool {
 func (s *search) isLong(v int32) bool { return v == s.apex || s.g.Degree(v) > longList }
 
 // startFilling begins a try by least degree. Ties go by the order of the component's sites given.
-func (s *search) startFilling(sites []int32) {
-	f := &s.filled
+// It reports false if the context ends first.
+func (s *search) startFilling(sites []int32) bool {
+	f, watch := &s.filled, pace.New(s.ctx)
 	if f.around == nil {
 		f.around, f.gone = make([][]int32, s.g.N()), make([]bool, s.g.N())
 	}
@@ -63,6 +65,9 @@ func (s *search) startFilling(sites []int32) {
 	s.queue.clear()
 	for _, v := range sites {
 		around := s.g.Neighbours(v)
+		if watch.Ended(4 * len(around)) {
+			return false
+		}
 		if f.around[v] == nil {
 			f.around[v] = f.reserve(len(around) + 2)
 		}
@@ -75,6 +80,7 @@ func (s *search) startFilling(sites []int32) {
 		}
 		s.work += workPerEnd * int64(len(around))
 	}
+	return true
 }
 
 // leastDegree goes on with the try, always taking a site with the fewest

@@ -1,8 +1,10 @@
-// Package elimination finds elimination orders from a graph alone.
+// Package elimination finds an order in which to eliminate a graph's sites, and so a
+// tree decomposition, for dynamic programs and exact sums over all states.
 //
 // A site's bag is the set of later sites that it touches, directly or through
-// earlier ones. The dynamic program makes a table of 2^(|bag|−1) entries for
-// each site, so the order sought is the one with the fewest entries in all.
+// earlier ones. The largest bag is the order's width, which is at least the treewidth.
+// With the symmetry of a spin flip, a site takes a table of 2^(|bag|−1) entries,
+// so the order sought is the one with the fewest entries in all.
 //
 // No one heuristic serves. Least degree is right for trees and for the first,
 // small bags of any graph, and sweeps are right for the large bags of a lattice.
@@ -15,7 +17,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -70,9 +75,18 @@ type search struct {
 	filled filledGraph
 }
 
-// Find returns an order of g's sites. If maxWidth is positive and no order
-// within it is found, the error is ErrTooWide. Quick asks for the least effort.
+// Find returns g's sites in the order of their elimination. If maxWidth is positive and no order
+// within it is found, the error is [ErrTooWide], which is no proof that there is none. Quick asks
+// for the least effort. If ctx ends, Find returns its error.
 func Find(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) ([]int32, Score, error) {
+	switch {
+	case g == nil:
+		return nil, Score{}, fault.Inputf("the graph is nil: build one with lattice.NewGraph")
+	case maxWidth > 0 && float64(g.M()) > float64(maxWidth)*float64(g.N()): // each bond lies in the bag of its earlier end
+		return nil, Score{}, ErrTooWide
+	case pace.Cut(ctx, g.N()+g.M()):
+		return nil, Score{}, ctx.Err()
+	}
 	s := newSearch(ctx, g)
 	// Some best order ends at any given site, so one can be set aside for free.
 	// A field's site would otherwise hide the shape of the lattice.
@@ -139,16 +153,21 @@ func (s *search) firstTries(quick bool) {
 	cheap := func() bool {
 		return s.score.Width <= s.limit && s.score.Entries <= entriesPerWork*workPerSite*float64(len(s.best))
 	}
+	if pace.Cut(s.ctx, len(s.best)) {
+		return
+	}
 	root := s.farthest(s.visits[len(s.visits)-1])
 	s.sweep(root, greedy)
-	if s.score.Width <= 1 || quick && cheap() {
+	if s.score.Width <= 1 || quick && cheap() || s.ctx.Err() != nil {
 		return
 	}
 	if !cheap() {
 		s.sweep(root, layered)
 	}
-	s.startFilling(s.best)
-	s.leastDegree(lastKey - 1)
+	starts := func(v int32) bool { return s.g.Degree(v) < lastKey }
+	if slices.ContainsFunc(s.best, starts) && s.startFilling(s.best) {
+		s.leastDegree(lastKey - 1)
+	}
 }
 
 // promising reports whether an order that has cost this much so far could still be the best.

@@ -2,9 +2,12 @@ package elimination
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"testing"
 
+	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/pace/pacetest"
 	"github.com/spinglass/spinglass/internal/testkit"
 	"github.com/spinglass/spinglass/lattice"
 )
@@ -78,5 +81,24 @@ func TestWidthLimit(t *testing.T) {
 	}
 	if _, score, err := Find(t.Context(), g, 11, false); err != nil || score.Width > 11 {
 		t.Errorf("within 11: width %d, error %v", score.Width, err)
+	}
+}
+
+func TestOddInputGetsAnOrderOrAnError(t *testing.T) {
+	if _, _, err := Find(t.Context(), nil, 0, false); !errors.Is(err, fault.ErrInput) {
+		t.Errorf("a nil graph gives %v", err)
+	}
+	complete := testkit.Lattice(t, "erdos-renyi size=70 degree=69", 1).Graph
+	for _, g := range []*lattice.Graph{new(lattice.Graph), testkit.Lattice(t, "square size=3 dilution=1", 1).Graph, complete} {
+		for _, maxWidth := range []int{math.MinInt, -1, 0, 69, math.MaxInt} {
+			sites, score, err := Find(t.Context(), g, maxWidth, false)
+			if testkit.Must(t, err); len(sites) != g.N() || score.Width != g.MaxDegree() {
+				t.Errorf("%d sites within the width %d: got %v, %+v", g.N(), maxWidth, sites, score)
+			}
+		}
+	}
+	// Counting the bonds is enough, so even a context that has ended changes nothing.
+	if _, _, err := Find(pacetest.EndAfter(0), complete, 12, true); !errors.Is(err, ErrTooWide) {
+		t.Errorf("a dense graph gives %v", err)
 	}
 }

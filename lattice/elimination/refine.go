@@ -42,7 +42,9 @@ func (s *search) refine() {
 		if round%2 == 0 {
 			root = s.farthest(root)
 		}
-		s.startFilling(s.spread(root, math.MaxInt))
+		if !s.startFilling(s.spread(root, math.MaxInt)) {
+			return
+		}
 		upTo := coreDegrees[round%len(coreDegrees)]
 		if s.apex != none && 2*s.g.Degree(s.apex) > s.g.N() {
 			upTo++
@@ -109,7 +111,7 @@ func (s *search) core() (sites []int32, g *lattice.Graph) {
 	}
 	g, err := lattice.NewGraph(len(sites)+1, edges)
 	if err != nil {
-		panic("order: the filled graph is invalid: " + err.Error())
+		panic("elimination: the filled graph is invalid: " + err.Error())
 	}
 	return sites, g
 }

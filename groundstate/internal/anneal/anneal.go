@@ -16,6 +16,7 @@ import (
 	"unsafe"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -37,6 +38,9 @@ func Memory(n, m int, unit bool) (shared, perBatch float64) {
 
 // Annealer is a graph laid out for a kernel. Between calls of Load, goroutines may share it.
 type Annealer struct {
+	// Mild starts runs a little above a lattice's glass transition. Short ones then go deeper.
+	Mild bool
+
 	graph    search.Graph
 	unit     bool
 	schedule schedule
@@ -50,10 +54,14 @@ type Annealer struct {
 type visit struct{ site, degree uint32 }
 
 // Load prepares for a graph with at least one bond, reusing a's buffers.
-// The flag unit promises that all |W| are equal.
-func (a *Annealer) Load(g search.Graph, unit bool) {
-	a.graph, a.unit = g, unit
-	a.schedule.fit(g)
+// The flag unit promises that all |W| are equal. If ctx ends, Load may leave off, and Run then does nothing.
+func (a *Annealer) Load(ctx context.Context, g search.Graph, unit bool) {
+	if a.graph, a.unit = g, unit; a.cut(ctx) {
+		return
+	}
+	if a.schedule.fit(g, a.Mild); a.cut(ctx) {
+		return
+	}
 
 	degree := search.Zeroed(&a.cursor, g.N)
 	for _, b := range g.Bonds {
@@ -71,12 +79,17 @@ func (a *Annealer) Load(g search.Graph, unit bool) {
 			}
 		}
 	}
-	if unit {
+	switch {
+	case a.cut(ctx):
+	case unit:
 		a.linkUnit()
-	} else {
+	default:
 		a.linkWeighted()
 	}
 }
+
+// cut reports whether ctx has ended, on a graph so large that each pass counts.
+func (a *Annealer) cut(ctx context.Context) bool { return pace.Cut(ctx, a.graph.Size()) }
 
 // allot gives each site whole chunks of the given number of links. It leaves
 // the position of the site's first link in a.cursor, and returns the chunks used.
@@ -110,25 +123,22 @@ func aligned[T uint64 | float32](room *[]T, n int) []T {
 // stint is the number of bonds swept between looks at the context.
 const stint = 1 << 20
 
-// Run anneals fresh random states into b, and returns the sweeps made.
-// If ctx ends, it skips to the final quench.
+// Run anneals fresh random states into b, and returns the sweeps made. If ctx ends, it skips
+// to the final quench. On a large graph it then keeps only a few lanes, or none if it has made no sweep.
 func (a *Annealer) Run(ctx context.Context, b *Batch, sweeps int, random *rng.Source) (swept int) {
-	n, lanes := a.graph.N, Lanes(a.unit)
-	down := search.Resized(&b.Down, n*((lanes+63)/64))
-	for v := range down {
-		down[v] = random.Uint64()
-	}
-	if a.unit {
-		b.spreadUnit(n)
-	} else {
-		b.spreadWeighted()
+	if b.Values = b.Values[:0]; !a.scatter(ctx, b, random) {
+		return 0
 	}
 	warm := sweeps - min(quenchSweeps, (sweeps+1)/2)
 	for sweep, work := 0, 0; sweep < sweeps; sweep++ {
 		if work += len(a.graph.Bonds); work >= stint && sweep < warm {
-			if work = 0; ctx.Err() != nil {
+			work = 0
+			switch {
+			case a.cut(ctx):
+				sweep = sweeps - 1
+			case ctx.Err() != nil:
 				sweep = warm
-			} else if b.Progress != nil {
+			case b.Progress != nil:
 				b.Progress(float64(sweep) / float64(sweeps))
 			}
 		}
@@ -143,16 +153,47 @@ func (a *Annealer) Run(ctx context.Context, b *Batch, sweeps int, random *rng.So
 			sweepWeighted(b.floats, a.visits, a.pairs, float32(half/a.schedule.hot()), random.Uint64())
 		}
 	}
+	a.collect(ctx, b)
+	return swept
+}
+
+// scatter gives the lanes random states, and reports whether it finished.
+func (a *Annealer) scatter(ctx context.Context, b *Batch, random *rng.Source) bool {
+	if a.cut(ctx) {
+		return false
+	}
+	watch, down := pace.New(ctx), search.Resized(&b.Down, a.graph.N*((Lanes(a.unit)+63)/64))
+	for v := range down {
+		down[v] = random.Uint64()
+	}
+	if a.unit {
+		b.spreadUnit(watch, a.graph.N)
+	} else {
+		b.spreadWeighted(watch)
+	}
+	return !a.cut(ctx)
+}
+
+// collect reads the lanes' states and values back.
+func (a *Annealer) collect(ctx context.Context, b *Batch) {
+	const fewLanes = 8
+	n, lanes := a.graph.N, Lanes(a.unit)
 	if a.unit {
 		b.gatherUnit(n)
 	} else {
 		b.gatherWeighted()
 	}
+	if a.cut(ctx) {
+		lanes = fewLanes
+	}
 	values := search.Resized(&b.Values, lanes)
 	for first := 0; first < lanes; first += 64 {
-		b.evaluate(a.graph, down[first/64*n:], values[first:min(first+64, lanes)])
+		if first > 0 && a.cut(ctx) {
+			b.Values = values[:first]
+			return
+		}
+		b.evaluate(a.graph, b.Down[first/64*n:], values[first:min(first+64, lanes)])
 	}
-	return swept
 }
 
 // evaluate finds the values of a word's lanes. For each eight lanes, it sums the weights by the

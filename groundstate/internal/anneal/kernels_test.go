@@ -41,7 +41,7 @@ func TestKernelsFollowTheRuleAndTheirTwins(t *testing.T) {
 			p, random := qptest.Problem(t, shape, couplings, 1), rng.New(1, shape)
 			var a Annealer
 			var b Batch
-			a.Load(search.GraphOf(p), p.Unit)
+			a.Load(t.Context(), search.GraphOf(p), p.Unit)
 			a.Run(t.Context(), &b, 1, random)
 			want, got := make([]int8, p.N()), make([]int8, p.N())
 			for _, half := range []float64{8, 2, 1, 0.5, 0.125, 0.001} {
@@ -82,7 +82,7 @@ func TestValuesAreThoseOfTheLanes(t *testing.T) {
 	for _, shape := range shapes {
 		for _, couplings := range []string{"pmj", "gaussian"} {
 			p := qptest.Problem(t, shape, couplings, 2)
-			a.Load(search.GraphOf(p), p.Unit)
+			a.Load(t.Context(), search.GraphOf(p), p.Unit)
 			a.Run(t.Context(), &b, 5, rng.New(2, shape))
 			spins := make([]int8, p.N())
 			for lane, got := range b.Values {

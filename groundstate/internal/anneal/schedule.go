@@ -13,6 +13,7 @@ import (
 // are quantiles, so that a hub, such as the site that stands for the fields, has no say.
 const (
 	hotShare  = 0.7
+	mildShare = 0.55 // in place of hotShare
 	coldShare = 0.2
 	// widestRange limits the ratio of the first temperature to the last, so
 	// that the weakest sites cannot claim most of the sweeps.
@@ -28,7 +29,7 @@ type schedule struct {
 	squares []float64 // scratch
 }
 
-func (s *schedule) fit(g search.Graph) {
+func (s *schedule) fit(g search.Graph, mild bool) {
 	const samples = 32
 	squares := search.Zeroed(&s.squares, g.N)
 	for _, b := range g.Bonds {
@@ -45,7 +46,11 @@ func (s *schedule) fit(g search.Graph) {
 		squares = squares[:samples]
 	}
 	slices.Sort(squares)
-	hot := hotShare * math.Sqrt(squares[(len(squares)-1)*7/8])
+	share := hotShare
+	if mild {
+		share = mildShare
+	}
+	hot := share * math.Sqrt(squares[(len(squares)-1)*7/8])
 	cold := max(coldShare*math.Sqrt(squares[len(squares)/8]), hot/widestRange)
 
 	s.knots[0], s.knots[stages] = hot, cold

@@ -58,10 +58,14 @@ func Cost(p *qp.Problem, o search.Options) (seconds, bytes float64) {
 // it makes rounds of ever more and longer runs. The record counts the sweeps of
 // one run from each round. The problem must have a bond.
 func Search(ctx context.Context, p *qp.Problem, o search.Options) *search.Record {
+	return search.Insured(ctx, p, o, runRounds)
+}
+
+func runRounds(ctx context.Context, p *qp.Problem, o search.Options) *search.Record {
 	shared, perBatch := Memory(p.N(), p.M(), p.Unit)
 	s := searcher{problem: p, Options: o, record: search.NewRecord(p), lanes: Lanes(p.Unit)}
 	s.batches = make([]Batch, int(max(min(float64(o.Threads), (o.Memory-shared)/perBatch), 1)))
-	s.annealer.Load(search.GraphOf(p), p.Unit)
+	s.annealer.Load(ctx, search.GraphOf(p), p.Unit)
 	r := firstRound(p, o)
 	for index := uint64(0); ; index++ {
 		start := time.Now()
@@ -108,11 +112,11 @@ func (s *searcher) run(ctx context.Context, r round, index uint64) bool {
 			swept[i] = s.annealer.Run(ctx, &wave[i], r.sweeps, rng.New(s.Seed, "anneal", index, uint64(first+i)))
 		})
 		for i := range wave {
-			if swept[i] == 0 {
+			if swept[i] == 0 || s.record.Spins != nil && s.annealer.cut(ctx) && swept[i] < r.sweeps {
 				continue
 			}
 			s.record.Steps = max(s.record.Steps, before+swept[i])
-			s.count(ctx, &wave[i], min(s.lanes, r.runs-(first+i)*s.lanes))
+			s.count(ctx, &wave[i], min(len(wave[i].Values), r.runs-(first+i)*s.lanes))
 			if s.record.Value >= s.Goal {
 				return false
 			}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // The unit kernel keeps one replica in each bit of four words, and counts a site's
@@ -42,10 +43,11 @@ func (a *Annealer) linkUnit() {
 	}
 }
 
-func (b *Batch) spreadUnit(n int) {
+func (b *Batch) spreadUnit(watch *pace.Pace, n int) {
 	b.words = aligned(&b.wordRoom, 2*unitWords*n)
-	for i := range unitWords {
-		for v, down := range b.Down[i*n:][:n] {
+	for v := 0; v < n && !watch.Ended(1); v++ {
+		for i := range unitWords {
+			down := b.Down[i*n+v]
 			b.words[2*unitWords*v+i], b.words[2*unitWords*v+unitWords+i] = down, ^down
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // The weighted kernel keeps a site's spins as sixteen float32, one cache line,
@@ -46,9 +47,12 @@ var quarters = func() (table [16][4]float32) {
 	return table
 }()
 
-func (b *Batch) spreadWeighted() {
+func (b *Batch) spreadWeighted(watch *pace.Pace) {
 	b.floats = aligned(&b.floatRoom, weightedLanes*len(b.Down))
 	for v, down := range b.Down {
+		if watch.Ended(1) {
+			return
+		}
 		for lane := 0; lane < weightedLanes; lane += 4 {
 			*(*[4]float32)(b.floats[weightedLanes*v+lane:]) = quarters[down>>lane&15]
 		}

@@ -10,6 +10,8 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/disjoint"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -32,13 +34,7 @@ func Correlation(g *lattice.Graph, w []float64, of []int32) float64 {
 }
 
 // Singletons puts each of n sites in a cluster of its own.
-func Singletons(n int) []int32 {
-	of := make([]int32, n)
-	for v := range of {
-		of[v] = int32(v)
-	}
-	return of
-}
+func Singletons(n int) []int32 { return disjoint.New(n) }
 
 // Improve returns a clustering at least as good as the given one. Its clusters
 // are numbered in order of their lowest site, and positive bonds connect each.
@@ -53,13 +49,31 @@ func Improve(ctx context.Context, p *qp.Problem, of []int32) (improved []int32, 
 
 // connected cuts each cluster into the parts that its positive bonds connect.
 func connected(p *qp.Problem, of []int32) (parts []int32, count int) {
-	edges := p.Edges()
-	return p.Filter(func(e int32) bool { return p.W[e] > 0 && of[edges[e].U] == of[edges[e].V] }).Components()
+	sets := disjoint.New(p.N()) // no site has a higher one for its parent
+	for i, e := range p.Edges() {
+		if p.W[i] > 0 && of[e.U] == of[e.V] {
+			u, v := sets.Root(e.U), sets.Root(e.V)
+			sets[max(u, v)] = min(u, v)
+		}
+	}
+	parts = sets
+	for v, parent := range sets {
+		if int(parent) == v {
+			parts[v] = int32(count)
+			count++
+		} else {
+			parts[v] = parts[parent]
+		}
+	}
+	return parts, count
 }
 
 // moveAndMerge changes of in place, and reports whether it did.
 func moveAndMerge(ctx context.Context, p *qp.Problem, of []int32) bool {
 	changed := move(ctx, p, of)
+	if ctx.Err() != nil {
+		return changed
+	}
 	parts, count := connected(p, of)
 	if count == p.N() || ctx.Err() != nil {
 		return changed
@@ -80,6 +94,10 @@ func moveAndMerge(ctx context.Context, p *qp.Problem, of []int32) bool {
 
 // move takes each site to the cluster that attracts it most, or to a new one if all repel it.
 func move(ctx context.Context, p *qp.Problem, of []int32) (changed bool) {
+	if ctx.Err() != nil {
+		return false
+	}
+	watch := pace.New(ctx)
 	size, pull := make([]int32, p.N()), make([]float64, p.N())
 	for _, c := range of {
 		size[c]++
@@ -93,6 +111,9 @@ func move(ctx context.Context, p *qp.Problem, of []int32) (changed bool) {
 	for pass, moved := 0, true; moved && pass < passes && ctx.Err() == nil; pass++ {
 		moved = false
 		for v := range int32(p.N()) {
+			if watch.Ended(1 + p.Degree(v)) {
+				break
+			}
 			from, to := of[v], destination(p, v, of, pull)
 			if to == from {
 				continue

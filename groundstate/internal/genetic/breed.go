@@ -3,6 +3,7 @@ package genetic
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -19,6 +20,9 @@ const (
 	// That is where the clusters cease to percolate, whatever the degree.
 	agreedPerSite = 1.05
 	mostParents   = 64
+	// Most children are bred within a valley, from so many parents that are alike.
+	alikeShare   = 0.7
+	alikeParents = 8
 
 	// A contracted graph is annealed for innerSweeps, and contracted again by
 	// its innerParents best lanes, or fewer if that keeps too many of its sites.
@@ -33,13 +37,14 @@ const (
 
 // breeder makes children. It belongs to one thread, and holds only buffers between calls.
 type breeder struct {
-	random   *rng.Source
-	levels   []*level
-	annealer anneal.Annealer
-	batch    anneal.Batch
-	disputed []uint64
-	stars    []star
-	fields   []float64
+	random    *rng.Source
+	levels    []*level
+	annealer  anneal.Annealer
+	batch     anneal.Batch
+	disputed  []uint64
+	distances []int
+	stars     []star
+	fields    []float64
 }
 
 func (b *breeder) level(depth int) *level {
@@ -49,14 +54,23 @@ func (b *breeder) level(depth int) *level {
 	return b.levels[depth]
 }
 
-// mates chooses parents: population[first], and random others. It returns the best
-// of them, if the population is sorted, and the bonds on which they differ.
+// mates chooses parents: population[first], and either its likes or random others. The former
+// find the floor of a narrow valley before the widest swallows it, and the latter find new valleys.
+// It returns the best parent, if the population is sorted, and the bonds on which they differ.
 func (b *breeder) mates(g search.Graph, population []*member, first int) (*member, bondSet) {
+	// Children of the whole population would all be alike.
+	others, most := b.random.Perm(len(population)), min(max(len(population)/2, alikeParents), mostParents)
+	if b.random.Float64() < alikeShare {
+		distances := search.Resized(&b.distances, len(population))
+		for i, m := range population {
+			distances[i] = m.distance(population[first], math.MaxInt)
+		}
+		slices.SortStableFunc(others, func(i, j int32) int { return distances[i] - distances[j] })
+		most = alikeParents
+	}
 	disputed := search.Zeroed(&b.disputed, wordsFor(g))
 	own, best := population[first].opposed, first
-	// Children of the whole population would all be alike.
-	most := min(max(len(population)/2, innerParents), mostParents, len(population))
-	for _, mate := range b.random.Perm(len(population))[:most] {
+	for _, mate := range others[:min(most, len(others))] {
 		agreed := len(g.Bonds)
 		for i, word := range population[mate].opposed {
 			disputed[i] |= word ^ own[i]
@@ -73,7 +87,9 @@ func (b *breeder) mates(g search.Graph, population []*member, first int) (*membe
 func (b *breeder) child(ctx context.Context, g search.Graph, parent *member, disputed bondSet) []int8 {
 	l := b.level(0)
 	l.spins = slices.Clone(parent.spins)
-	l.contract(g, disputed)
+	if !l.contract(ctx, g, disputed) {
+		return l.spins
+	}
 	return l.expand(b.solve(ctx, l.small, 1))
 }
 
@@ -88,7 +104,7 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 	if len(g.Bonds) == 0 || ctx.Err() != nil {
 		return spins
 	}
-	if l.reduce(g, search.Zeroed(&b.stars, g.N)) {
+	if l.reduce(ctx, g, search.Zeroed(&b.stars, g.N)) {
 		small := b.solve(ctx, l.small, depth+1)
 		return l.restore(small, search.Zeroed(&b.fields, g.N))
 	}
@@ -96,8 +112,11 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 		return exact
 	}
 
-	b.annealer.Load(g, false)
-	b.annealer.Run(ctx, &b.batch, innerSweeps, b.random)
+	b.annealer.Mild = true
+	b.annealer.Load(ctx, g, false)
+	if b.annealer.Run(ctx, &b.batch, innerSweeps, b.random); ctx.Err() != nil {
+		return spins
+	}
 	// One more lane, whose bits are clear, is the state of all spins up.
 	values, up := b.batch.Values, len(b.batch.Values)
 	values = append(values, 0)
@@ -111,8 +130,7 @@ func (b *breeder) solve(ctx context.Context, g search.Graph, depth int) []int8 {
 		for _, lane := range ranked[:parents] {
 			family |= 1 << lane
 		}
-		l.contract(g, b.disputedBy(g, family))
-		if float64(l.small.N) <= mostKept*float64(g.N) {
+		if l.contract(ctx, g, b.disputedBy(g, family)) && float64(l.small.N) <= mostKept*float64(g.N) {
 			return l.expand(b.solve(ctx, l.small, depth+1))
 		}
 	}

@@ -10,14 +10,17 @@ import (
 
 // Times are estimates for one core that follow from the problem alone, so the effort is reproducible.
 const (
-	// The default search ends when so many runs agree, or after defaultSeconds.
-	agreeingRuns   = 4
-	defaultSeconds = 60
+	// The default search ends when it has made its fewest runs and so many agree, or after defaultSeconds.
+	agreeingRuns     = 4
+	defaultSeconds   = 60
+	mostRequiredRuns = 9
 
-	childSecondsPerBond = 80e-9
+	childSecondsPerBond = 60e-9
 	stepsPerMember      = 5 // over a typical run
 
-	growth        = 1.25 // of the population and of its sweeps, from one run to the next
+	// From one run to the next. Long annealing favours the widest valley, so the sweeps grow less.
+	memberGrowth  = 1.25
+	sweepGrowth   = 1.1
 	fewestMembers = 8
 	mostMembers   = 1024
 	fewestSweeps  = 16
@@ -62,7 +65,7 @@ func Cost(p *qp.Problem, o search.Options) (seconds, bytes float64) {
 	case o.Runs > 0:
 		seconds = e.seconds(first) * float64(o.Runs)
 	default:
-		for run := range agreeingRuns + 1 {
+		for run := range e.fewestRuns() + 1 {
 			seconds = min(seconds+e.seconds(e.sizeAt(run)), defaultSeconds)
 		}
 	}
@@ -84,17 +87,17 @@ func (e *effort) memory() (shared, perThread float64) {
 
 // sizeAt returns the size of a run that has grown so many times, or shrunk if that is negative.
 func (e *effort) sizeAt(grown int) size {
-	members, sweeps := min(max(float64(e.n)/16, 16), 96), min(max(float64(e.n)/5, 32), 1000)
+	members, sweeps := min(max(float64(e.n)/16, 16), 96), min(max(float64(e.n)/10, 32), 1000)
 	perBatch := anneal.Lanes(e.unit)
 	if e.unit { // annealing is cheaper, so it pays to do more and to keep only the best lanes
-		sweeps, perBatch = 4*sweeps, perBatch/8
+		sweeps, perBatch = 4*sweeps, perBatch/16
 	}
 	for range min(grown, 100) {
-		members, sweeps = members*growth, sweeps*growth
+		members, sweeps = members*memberGrowth, sweeps*sweepGrowth
 	}
 	for range -grown {
-		if members /= growth; members < fewestMembers {
-			sweeps /= growth
+		if members /= memberGrowth; members < fewestMembers {
+			sweeps /= memberGrowth
 		}
 	}
 	s := size{members: int(min(max(members, fewestMembers), e.mostMembers())), sweeps: int(min(max(sweeps, fewestSweeps), mostSweeps))}
@@ -108,6 +111,16 @@ func (e *effort) annealSeconds(s size) float64 {
 
 func (e *effort) seconds(s size) float64 {
 	return e.annealSeconds(s) + float64(float64(stepsPerMember*s.members)*e.childSeconds)
+}
+
+// fewestRuns is the least that the default search makes. Agreement alone misleads: in some
+// samples most runs end in one wide valley, and the larger the problem the more often.
+func (e *effort) fewestRuns() int {
+	runs := agreeingRuns
+	for sites := 200; sites <= e.n && runs < mostRequiredRuns; sites += sites / 3 {
+		runs++
+	}
+	return runs
 }
 
 func (e *effort) byDefault() bool { return !e.Endless && e.Steps == 0 && e.Runs == 0 }
@@ -152,7 +165,7 @@ func (e *effort) exhausted(r *search.Record) bool {
 // enough reports whether no other run should start.
 func (e *effort) enough(r *search.Record) bool {
 	if e.byDefault() {
-		return r.Hits >= agreeingRuns || e.spent+e.seconds(e.sizeAt(r.Runs)) > defaultSeconds
+		return r.Hits >= agreeingRuns && r.Runs >= e.fewestRuns() || e.spent+e.seconds(e.sizeAt(r.Runs)) > defaultSeconds
 	}
 	return e.Runs > 0 && r.Runs >= e.Runs
 }

@@ -10,7 +10,8 @@
 // A run starts from annealed states. In each generation every member has a child,
 // and the best of all survive, save those too like a better one. The radius that
 // decides this shrinks, so the population explores first and converges later.
-// Runs are independent and grow larger; the default search ends when several agree.
+// Runs are independent and grow larger; the default search makes more of them on
+// a larger problem, and ends when several agree.
 //
 // Each child has its own random stream, and a generation is judged in a fixed
 // order, so the number of threads changes nothing.
@@ -24,6 +25,8 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/anneal"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/machine"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -50,47 +53,67 @@ type searcher struct {
 
 // Search makes at most o.Steps states, annealed or bred, in at most o.Runs runs.
 func Search(ctx context.Context, p *qp.Problem, o search.Options) *search.Record {
+	return search.Insured(ctx, p, o, makeRuns)
+}
+
+func makeRuns(ctx context.Context, p *qp.Problem, o search.Options) *search.Record {
 	s := searcher{problem: p, record: search.NewRecord(p), core: search.GraphOf(p), polisher: p}
-	s.peel(ctx)
+	if !s.peel(ctx) {
+		return s.record
+	}
 	if len(s.core.Bonds) == 0 {
 		// The reductions alone have solved it, so no more time can help.
 		s.record.EndRun(s.offer(qp.AllUp(s.core.N)))
 		return s.record
 	}
 	s.effort = effortFor(s.polisher, o)
-	s.annealer.Load(s.core, s.polisher.Unit)
+	s.annealer.Mild = true
+	s.annealer.Load(ctx, s.core, s.polisher.Unit)
 	s.breeders = make([]breeder, s.threads)
 
 	var champions []*member
 	for {
 		size := s.next(s.record, o.SecondsLeft(ctx))
-		champion, value := s.evolve(ctx, s.found(ctx, size), s.record.Steps-size.members+size.steps)
+		founders := s.found(ctx, size)
+		if len(founders) == 0 {
+			break
+		}
+		champion, value := s.evolve(ctx, founders, s.record.Steps-size.members+size.steps)
 		s.record.EndRun(value)
 		if !s.over(ctx) {
 			champions = s.merge(ctx, survivors(append(champions, champion), innerParents, 0))
 		}
 		if s.over(ctx) || s.enough(s.record) {
-			s.record.Hits = max(s.record.Hits, 1) // the best may be a child of several runs
-			return s.record
+			break
 		}
 	}
+	s.record.Hits = max(s.record.Hits, 1) // the best may be a child of several runs
+	return s.record
 }
 
-// peel applies the exact reductions to the whole problem.
-func (s *searcher) peel(ctx context.Context) {
+// peel applies the exact reductions to the whole problem. It reports false if ctx has ended and that is large.
+func (s *searcher) peel(ctx context.Context) bool {
 	var stars []star
-	for l := new(level); ctx.Err() == nil && l.reduce(s.core, search.Zeroed(&stars, s.core.N)); l = new(level) {
+	size, l := s.core.Size(), new(level)
+	for l.reduce(ctx, s.core, search.Zeroed(&stars, s.core.N)) {
 		s.peeled, s.core = append(s.peeled, &level{image: l.image, loose: l.loose}), l.small
+		if l = (&level{raw: l.raw, counts: l.counts}); ctx.Err() != nil {
+			break
+		}
+	}
+	if pace.Cut(ctx, size) {
+		return false
 	}
 	if len(s.peeled) > 0 {
 		s.polisher = problemOf(s.core)
 	}
+	return true
 }
 
 // offer enters a state of the core in the record, and returns its value in the problem.
 func (s *searcher) offer(spins []int8) float64 {
 	for _, l := range slices.Backward(s.peeled) {
-		spins = l.restore(spins, make([]float64, len(l.image)))
+		spins = l.restore(spins, machine.Large[float64](len(l.image)))
 	}
 	value := s.problem.Value(spins)
 	s.record.Offer(slices.Clone(spins), value)
@@ -103,7 +126,7 @@ func (s *searcher) over(ctx context.Context) bool {
 
 func (s *searcher) report() { s.Report(s.done(s.record), s.record.Value) }
 
-// found anneals the first population of a run.
+// found anneals the first population of a run. If ctx ends, that is small or even empty.
 func (s *searcher) found(ctx context.Context, size size) []*member {
 	share := (size.members-1)/size.batches + 1
 	founders := make([]*member, share*size.batches)
@@ -112,7 +135,7 @@ func (s *searcher) found(ctx context.Context, size size) []*member {
 	search.Each(ctx, len(s.breeders), size.batches, func(worker, job int) {
 		batch := &s.breeders[worker].batch
 		s.annealer.Run(ctx, batch, size.sweeps, rng.New(s.Seed, "founders", uint64(s.record.Runs), uint64(job)))
-		for i, lane := range rank(batch.Values)[:share] {
+		for i, lane := range rank(batch.Values)[:min(share, len(batch.Values))] {
 			spins := make([]int8, s.core.N)
 			batch.Spins(lane, spins)
 			if founders[job*share+i] = newMember(s.core, spins); ctx.Err() != nil {

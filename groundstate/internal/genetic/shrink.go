@@ -1,11 +1,13 @@
 package genetic
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // level is one step from a graph to a smaller one, and the way back. A breeder
@@ -23,8 +25,8 @@ const gone = -1
 
 // contract joins the ends of each bond on which a family of states agrees. Those
 // are the bonds not in disputed, and l.spins is one of the family. The small
-// graph's state of all spins up stands for l.spins.
-func (l *level) contract(g search.Graph, disputed bondSet) {
+// graph's state of all spins up stands for l.spins. It reports false if ctx ends first.
+func (l *level) contract(ctx context.Context, g search.Graph, disputed bondSet) bool {
 	// A forest in which no site has a higher one for its parent.
 	parent := search.Resized(&l.image, g.N)
 	for v := range parent {
@@ -46,6 +48,9 @@ func (l *level) contract(g search.Graph, disputed bondSet) {
 			l.image[v] = l.image[above]
 		}
 	}
+	if pace.Cut(ctx, g.Size()) {
+		return false
+	}
 	raw := search.Resized(&l.raw, disputed.count())[:0]
 	for i, word := range disputed {
 		for ; word != 0; word &= word - 1 {
@@ -53,7 +58,7 @@ func (l *level) contract(g search.Graph, disputed bondSet) {
 			raw = append(raw, search.Bond{U: l.image[b.U], V: l.image[b.V], W: b.W * float64(l.spins[b.U]*l.spins[b.V])})
 		}
 	}
-	l.merge(int(n), raw)
+	return l.merge(ctx, int(n), raw)
 }
 
 // join unites two trees by Rem's algorithm, with splicing.
@@ -78,8 +83,11 @@ func (l *level) expand(small []int8) []int8 {
 	return l.spins
 }
 
-// merge makes the small graph from bonds, in which parallel ones add.
-func (l *level) merge(n int, bonds []search.Bond) {
+// merge makes the small graph from bonds, in which parallel ones add. It reports false if ctx ends first.
+func (l *level) merge(ctx context.Context, n int, bonds []search.Bond) bool {
+	if pace.Cut(ctx, len(bonds)) {
+		return false
+	}
 	next := search.Zeroed(&l.counts, n+1)
 	for _, b := range bonds {
 		next[min(b.U, b.V)+1]++
@@ -93,6 +101,9 @@ func (l *level) merge(n int, bonds []search.Bond) {
 		sorted[next[u]] = search.Bond{U: u, V: max(b.U, b.V), W: b.W}
 		next[u]++
 	}
+	if pace.Cut(ctx, len(bonds)) {
+		return false
+	}
 	latest, kept := search.Zeroed(&l.counts, n), int32(0) // the last bond kept that ends at a site
 	for _, b := range sorted {
 		if at := latest[b.V]; at < kept && sorted[at].U == b.U && sorted[at].V == b.V {
@@ -103,6 +114,7 @@ func (l *level) merge(n int, bonds []search.Bond) {
 		}
 	}
 	l.small = search.Graph{N: n, Bonds: slices.DeleteFunc(sorted[:kept], func(b search.Bond) bool { return b.W == 0 })}
+	return true
 }
 
 // star is what reduce needs to know of a site's bonds.
@@ -119,12 +131,18 @@ func (s *star) led() bool { return 2*s.strongest >= s.strength }
 // functions of their neighbours', without changing the optimum but by a constant.
 // A site whose strongest bond outweighs the rest follows that neighbour, who
 // takes its bonds over. Any other site of three bonds becomes a triangle.
-// It reports false if no more than a tenth would go. The stars are cleared scratch.
-func (l *level) reduce(g search.Graph, stars []star) bool {
+// It reports false if no more than a tenth would go, or if ctx ends first. The stars are cleared scratch.
+func (l *level) reduce(ctx context.Context, g search.Graph, stars []star) bool {
+	if pace.Cut(ctx, g.Size()) {
+		return false
+	}
 	for i, b := range g.Bonds {
 		size := math.Abs(b.W)
 		stars[b.U].meet(int32(i), size)
 		stars[b.V].meet(int32(i), size)
+	}
+	if pace.Cut(ctx, g.Size()) {
+		return false
 	}
 	image := search.Zeroed(&l.image, g.N)
 	for v := range stars {
@@ -148,11 +166,11 @@ func (l *level) reduce(g search.Graph, stars []star) bool {
 			n++
 		}
 	}
-	if g.N-int(n) <= g.N/10 {
+	if g.N-int(n) <= g.N/10 || pace.Cut(ctx, g.Size()) {
 		return false
 	}
 
-	raw, loose := l.raw[:0], l.loose[:0]
+	raw, loose := search.Resized(&l.raw, len(g.Bonds))[:0], search.Resized(&l.loose, len(g.Bonds))[:0]
 	for i, b := range g.Bonds {
 		if image[b.V] == gone {
 			b.U, b.V = b.V, b.U
@@ -179,8 +197,7 @@ func (l *level) reduce(g search.Graph, stars []star) bool {
 		}
 	}
 	l.raw, l.loose = raw, loose
-	l.merge(int(n), raw)
-	return true
+	return l.merge(ctx, int(n), raw)
 }
 
 func (s *star) meet(bond int32, size float64) {

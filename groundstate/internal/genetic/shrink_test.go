@@ -38,7 +38,7 @@ func TestReduceKeepsTheOptimum(t *testing.T) {
 		for seed := range uint64(60) {
 			m := testkit.SmallModel(t, weights, seed)
 			p := qp.On(m.Graph, m.J)
-			if !l.reduce(search.GraphOf(p), make([]star, p.N())) {
+			if !l.reduce(t.Context(), search.GraphOf(p), make([]star, p.N())) {
 				continue
 			}
 			reduced++
@@ -75,7 +75,7 @@ func TestContractionHoldsEveryParent(t *testing.T) {
 			}
 		}
 		l.spins = slices.Clone(parents[0].spins)
-		l.contract(g, disputed)
+		l.contract(t.Context(), g, disputed)
 		small := problemOf(l.small)
 		inside := parents[0].value - small.Value(qp.AllUp(small.N()))
 		eachState(small.N(), func(spins []int8) {

@@ -30,7 +30,7 @@ func GreedyMatching(p *qp.Problem) (mate []int32) {
 	if p.Unit {
 		return maximalMatching(p.Graph)
 	}
-	c := climber{p, slices.Repeat([]int32{none}, p.N()), map[int32][]int32{}}
+	c := climber{p, slices.Repeat([]int32{none}, p.N()), map[int32][]int32{}, map[int32]int{}}
 	var path []int32
 	for start := range int32(p.N()) {
 		if c.mate[start] == none {
@@ -54,15 +54,18 @@ func GreedyMatching(p *qp.Problem) (mate []int32) {
 type climber struct {
 	*qp.Problem
 	mate []int32
-	// A hub is asked again whenever its favourite is taken, so it ranks its edges once.
+	// A hub is asked again whenever its favourite is taken, so after a few times it ranks its edges.
 	ranked map[int32][]int32
+	asked  map[int32]int
 }
 
 // favourite returns the free neighbour of v across the heaviest edge, or none.
 func (c climber) favourite(v int32) int32 {
-	const hubDegree = 32
+	const hubDegree, scansPerSort = 32, 16
 	if c.Degree(v) >= hubDegree {
-		return c.favouriteOfHub(v)
+		if c.asked[v]++; c.asked[v] > scansPerSort {
+			return c.favouriteOfHub(v)
+		}
 	}
 	best, heaviest, incident := int32(none), 0.0, c.Incident(v)
 	for i, w := range c.Neighbours(v) {

@@ -3,6 +3,7 @@ package packing
 import (
 	"context"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -24,7 +25,7 @@ func Maximise(ctx context.Context, g *lattice.Graph, mate []int32) {
 	}
 	f := forest{Graph: g, mate: mate, nodes: make([]node, g.N())}
 	for len(free) >= 2 && ctx.Err() == nil {
-		f.phase(free)
+		f.phase(pace.New(ctx), free)
 		stillFree := free[:0]
 		for _, v := range free {
 			if mate[v] == none {
@@ -64,12 +65,12 @@ type forest struct {
 	trail []int32
 }
 
-func (f *forest) phase(roots []int32) {
+func (f *forest) phase(watch *pace.Pace, roots []int32) {
 	f.evens = append(f.evens[:0], roots...)
 	for _, v := range roots {
 		f.nodes[v] = node{label: even, root: v, blossom: v}
 	}
-	for head := 0; head < len(f.evens); head++ { //nolint:intrange // scan adds to the list
+	for head := 0; head < len(f.evens) && !watch.Ended(1+f.Degree(f.evens[head])); head++ {
 		f.scan(f.evens[head])
 	}
 	// Every odd site is matched to an even one, before and after augmenting.

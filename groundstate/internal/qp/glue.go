@@ -1,10 +1,5 @@
 package qp
 
-import (
-	"context"
-	"math"
-)
-
 // Glue is the paper's Lemmas 1 to 3. It takes pieces in order of their lowest
 // site, and flips a whole piece if its bonds to earlier pieces sum to less than
 // zero. Afterwards val is at least the sum of the values inside the pieces.
@@ -47,50 +42,11 @@ func (p *Problem) Glue(piece []int32, spins []int8) {
 	copy(spins, placed)
 }
 
-// Polish flips single spins until no flip raises val.
-func (p *Problem) Polish(spins []int8) { p.PolishUntil(context.Background(), spins) }
-
-// PolishUntil is Polish, but gives up a long descent if ctx has ended. Most take a few
-// visits to each site and always finish. Along weights that rise steadily, one is quadratic.
-func (p *Problem) PolishUntil(ctx context.Context, spins []int8) {
-	const visitsPerLook = 8 // to each site, between looks at the context
-	pending := make([]int32, p.N())
-	for v := range pending {
-		pending[v] = int32(v)
+// Greedy is Lemma 1: each site in turn follows the sites before it, so val is at least zero.
+func (p *Problem) Greedy() []int8 {
+	spins := make([]int8, p.N()) // zero until placed
+	for v := range int32(p.N()) {
+		spins[v] = Sign(p.LocalField(v, spins))
 	}
-	var disturbed []int32
-	settled := make([]bool, p.N())
-	for visits := 0; len(pending) > 0; {
-		if visits += len(pending); visits > visitsPerLook*p.N() {
-			if visits = 0; ctx.Err() != nil {
-				return
-			}
-		}
-		for _, v := range pending {
-			settled[v] = true
-			if !p.gainsByFlip(v, spins) {
-				continue
-			}
-			spins[v] = -spins[v]
-			for _, w := range p.Neighbours(v) {
-				if settled[w] {
-					settled[w], disturbed = false, append(disturbed, w)
-				}
-			}
-		}
-		pending, disturbed = disturbed, pending[:0]
-	}
-}
-
-// gainsByFlip ignores a gain that could be rounding error, so descent cannot cycle.
-func (p *Problem) gainsByFlip(v int32, spins []int8) bool {
-	gain := -p.LocalField(v, spins) * float64(spins[v])
-	if gain <= 0 || p.Integral {
-		return gain > 0
-	}
-	strength := 0.0
-	for _, e := range p.Incident(v) {
-		strength += math.Abs(p.W[e])
-	}
-	return gain > strength*float64(p.Degree(v))*0x1p-52
+	return spins
 }

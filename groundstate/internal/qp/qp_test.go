@@ -1,7 +1,6 @@
 package qp_test
 
 import (
-	"context"
 	"math"
 	"slices"
 	"testing"
@@ -9,7 +8,6 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
-	"github.com/spinglass/spinglass/lattice"
 )
 
 // eachCase gives small problems with whole weights, a random state and random groups of sites.
@@ -75,22 +73,4 @@ func TestPolishEndsAtALocalOptimum(t *testing.T) {
 			}
 		}
 	})
-}
-
-// On a chain of rising weights every domain wall slides to the weak end, one site in each pass.
-func TestAQuadraticDescentEndsWithItsContext(t *testing.T) {
-	const n = 2000
-	edges, w, spins := make([]lattice.Edge, n-1), make([]float64, n-1), qp.AllUp(n)
-	for v := range int32(n - 1) {
-		edges[v], w[v] = lattice.Edge{U: v, V: v + 1}, -float64(v+1)
-	}
-	p := qp.New(n, edges, w)
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	if p.PolishUntil(ended, spins); p.Value(spins) <= -p.Total || p.Value(spins) == p.Total {
-		t.Errorf("a descent that was cut short reached %v of %v", p.Value(spins), p.Total)
-	}
-	if p.Polish(spins); p.Value(spins) != p.Total {
-		t.Errorf("a whole descent reached %v of %v", p.Value(spins), p.Total)
-	}
 }

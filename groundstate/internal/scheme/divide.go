@@ -68,6 +68,9 @@ type division struct {
 
 // divide cuts a problem by its groups. Every width is known when it returns.
 func (w workshop) divide(ctx context.Context, from *piece, g groups, r rule) (*division, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	d := &division{p: from.Problem, hub: -1}
 	d.cut, d.label = slices.Repeat([]bool{true}, from.M()), slices.Repeat([]int32{-1}, from.N())
 	if len(from.apexes) > 0 {
@@ -75,12 +78,12 @@ func (w workshop) divide(ctx context.Context, from *piece, g groups, r rule) (*d
 		d.label[d.hub] = d.hub
 	}
 	crumb := min(crumbSites, r.width)
-	for pending := from.split(g, crumb, d.label); len(pending) > 0; {
+	for pending := from.split(ctx, g, crumb, d.label); len(pending) > 0; {
 		parts := make([][]*piece, len(pending))
 		err := forEach(ctx, w.Threads, len(pending), func(ctx context.Context, i int) error {
 			err := w.plan(ctx, pending[i], r.width)
 			if errors.Is(err, ErrMemory) && r.shifts > 0 {
-				parts[i], err = pending[i].split(pending[i].recut(r.shifts), crumb, d.label), nil
+				parts[i], err = pending[i].split(ctx, pending[i].recut(r.shifts), crumb, d.label), nil
 			}
 			return err
 		})
@@ -92,7 +95,7 @@ func (w workshop) divide(ctx context.Context, from *piece, g groups, r rule) (*d
 		}
 		pending = slices.Concat(parts...)
 	}
-	return d, nil
+	return d, ctx.Err()
 }
 
 // plan gives a piece a plan, unless it is too wide.

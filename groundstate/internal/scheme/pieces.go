@@ -1,10 +1,12 @@
 package scheme
 
 import (
+	"context"
 	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/dp"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -47,7 +49,8 @@ type splitter struct {
 }
 
 // split returns the pieces that the groups leave, and writes the sites' labels for [qp.Problem.Glue].
-func (from *piece) split(g groups, crumb int, label []int32) []*piece {
+// If ctx ends, some are missing.
+func (from *piece) split(ctx context.Context, g groups, crumb int, label []int32) []*piece {
 	s := splitter{from, g, -1, slices.Repeat([]int32{-1}, from.N())}
 	if len(from.apexes) > 0 {
 		s.hub = from.apexes[0]
@@ -55,6 +58,7 @@ func (from *piece) split(g groups, crumb int, label []int32) []*piece {
 	}
 	var pieces []*piece
 	var sites, batch []int32
+	watch := pace.New(ctx)
 	for root := range int32(from.N()) {
 		if s.local[root] >= 0 || g[root] == dropped {
 			continue
@@ -65,6 +69,8 @@ func (from *piece) split(g groups, crumb int, label []int32) []*piece {
 			label[inWhole(from.Sites, v)] = anchor
 		}
 		switch {
+		case watch.Ended(8 * len(sites) * (1 + s.Degree(root))):
+			return nil
 		case anchor < 0:
 		case len(sites) > crumb:
 			pieces = append(pieces, s.build(sites, false))

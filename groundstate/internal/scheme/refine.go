@@ -16,6 +16,9 @@ func (w workshop) tighten(ctx context.Context, d *division) (float64, error) {
 	rest := *d
 	rest.p, rest.pieces = reweighted(d.p, weights), make([]*piece, len(d.pieces))
 	for i, old := range d.pieces {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 		fresh, own := *old, make([]float64, len(old.bonds))
 		for j, e := range old.bonds {
 			own[j] = weights[e]
@@ -79,6 +82,9 @@ func freeze(from *piece, s seams, spins []int8) (frozen *piece, site []int32) {
 func Blocks(ctx context.Context, p *qp.Problem, width int, r Resources) (upper float64, err error) {
 	if 4*graphBytes(p) > r.Memory {
 		return 0, ErrMemory
+	}
+	if err := ctx.Err(); err != nil {
+		return 0, err
 	}
 	w := newWorkshop(r)
 	width = min(width, w.widest())

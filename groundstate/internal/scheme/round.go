@@ -13,6 +13,9 @@ import (
 // and the one opposite, and then refines the state and the bound; it runs them
 // all only when that is sure to end the search.
 func (s *Scheme) round(ctx context.Context, k int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	losses := s.layers.losses(s.Kind, k)
 	first, count := lightest(losses), len(losses)
 	order := []int{first, (first + count/2) % count}
@@ -50,7 +53,7 @@ func (s *Scheme) refine(ctx context.Context, k, first, count int, t tally) {
 	for i := 1; !s.done(); i++ {
 		before := s.best.Value
 		s.mend(ctx, k, at)
-		if s.done() || i == count || s.best.Value-before < (s.best.Upper-before)/64 {
+		if s.done() || ctx.Err() != nil || i == count || s.best.Value-before < (s.best.Upper-before)/64 {
 			return
 		}
 		d, err := s.shop.divide(ctx, s.whole, s.layers.shift(s.Kind, k, (first+i)%count), s.rule(k))
@@ -111,9 +114,6 @@ func (s *Scheme) runShifts(ctx context.Context, k int, order []int, alone bool) 
 
 // pass divides and solves.
 func (s *Scheme) pass(ctx context.Context, shop workshop, from *piece, g groups, r rule) (solution, error) {
-	if err := ctx.Err(); err != nil {
-		return solution{}, err
-	}
 	d, err := shop.divide(ctx, from, g, r)
 	if err == nil {
 		err = s.affordable(ctx, d)
@@ -151,7 +151,9 @@ func (s *Scheme) mend(ctx context.Context, k int, at seams) {
 	frozen, site := freeze(s.whole, at, spins)
 	r := s.rule(k)
 	r.width++ // for the hub
-	if found, err := s.pass(ctx, s.shop, frozen, uncut(frozen), r); err == nil {
+	if found, err := s.pass(ctx, s.shop, frozen, uncut(frozen), r); err != nil && ctx.Err() != nil {
+		return
+	} else if err == nil {
 		s.best.Width = max(s.best.Width, found.Width)
 		for v := range spins {
 			spins[v] *= found.spins[site[v]]

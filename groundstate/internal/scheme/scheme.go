@@ -20,6 +20,7 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/bound"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // Kind is one of the two schemes.
@@ -86,8 +87,11 @@ type Scheme struct {
 // Overhead returns the least memory budget that a scheme needs for p.
 func Overhead(p *qp.Problem) float64 { return 2 * graphBytes(p) }
 
-// New layers the problem, which must have a bond.
-func New(p *qp.Problem, o Options) *Scheme {
+// New layers the problem, which must have a bond. If ctx has ended, the scheme has only greedy's state to give.
+func New(ctx context.Context, p *qp.Problem, o Options) *Scheme {
+	if ctx.Err() != nil {
+		return &Scheme{Options: o, whole: whole(p, nil)}
+	}
 	most := maxApexes
 	if o.Kind == Baker {
 		most = 1 // the summed inequality fails with bonds among apexes
@@ -98,6 +102,9 @@ func New(p *qp.Problem, o Options) *Scheme {
 
 // Estimate returns the price of all K shifts, judging by the first.
 func (s *Scheme) Estimate(ctx context.Context) (Price, error) {
+	if err := ctx.Err(); err != nil {
+		return Price{}, err
+	}
 	losses := s.layers.losses(s.Kind, s.K)
 	d, err := s.shop.divide(ctx, s.whole, s.layers.shift(s.Kind, s.K, lightest(losses)), s.rule(s.K))
 	if err != nil {
@@ -113,15 +120,18 @@ func (s *Scheme) Estimate(ctx context.Context) (Price, error) {
 func (s *Scheme) Run(ctx context.Context) Result {
 	p := s.whole.Problem
 	s.best = Result{Value: math.Inf(-1), Upper: p.Total}
-	s.limit(min(bound.Cycles(ctx, p, bound.Quick), bound.Cycles(ctx, p, bound.Thorough)))
+	for _, effort := range []bound.Effort{bound.Quick, bound.Thorough} {
+		if !pace.Cut(ctx, p.M()) {
+			s.limit(bound.Cycles(ctx, p, effort))
+		}
+	}
 	if s.K > 0 {
 		s.best.Shortfall, s.best.BlockedK = s.round(ctx, s.K), s.K
 	} else {
 		s.best.BlockedK, s.best.Shortfall = s.grow(ctx)
 	}
 	if s.best.Shortfall != nil && ctx.Err() == nil || s.best.Value <= 0 {
-		spins := qp.AllUp(p.N())
-		p.Glue(slices.Repeat([]int32{-1}, p.N()), spins)
+		spins := p.Greedy()
 		if ctx.Err() == nil {
 			p.PolishUntil(ctx, spins)
 		}

@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -15,7 +16,7 @@ import (
 var ample = Resources{Threads: 2, Memory: 1 << 30}
 
 func newScheme(p *qp.Problem, kind Kind, k int) *Scheme {
-	return New(p, Options{Kind: kind, K: k, Target: math.Inf(1), Report: func(_, _ float64) {}, Resources: ample})
+	return New(context.Background(), p, Options{Kind: kind, K: k, Target: math.Inf(1), Report: func(_, _ float64) {}, Resources: ample})
 }
 
 // optimum solves the whole in one piece.

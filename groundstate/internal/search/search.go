@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // Options set a search's effort. With Steps or Runs, that is what they say.
@@ -55,6 +56,25 @@ func NewRecord(p *qp.Problem) *Record {
 	r := &Record{Value: math.NaN()}
 	if !p.Integral {
 		r.Tie = p.Total * 0x1p-42
+	}
+	return r
+}
+
+// Insured runs a search that may end with a poor state, or none, if p is large and ctx ends.
+// It first makes a state by descent, which stands in if that is so, and belongs to no run.
+func Insured(ctx context.Context, p *qp.Problem, o Options, search func(context.Context, *qp.Problem, Options) *Record) *Record {
+	if p.N()+p.M() < pace.Stint {
+		return search(ctx, p, o)
+	}
+	spare, spins := NewRecord(p), p.Greedy()
+	p.PolishUntil(ctx, spins)
+	if spare.Offer(spins, p.Value(spins)); ctx.Err() != nil || o.Unlimited() && spare.Value >= o.Goal {
+		return spare
+	}
+	r := search(ctx, p, o)
+	if r.Spins == nil || ctx.Err() != nil && spare.Value > r.Value {
+		spare.Steps, spare.Runs = r.Steps, r.Runs
+		return spare
 	}
 	return r
 }
