@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/sdp"
 )
@@ -12,7 +13,7 @@ import (
 var sdpSolver = Solver{
 	Name:    "sdp",
 	Summary: "the semidefinite relaxation, rounded (Theorems 1 and 2), with its verified bound",
-	takes:   []string{"steps", "runs"},
+	takes:   []string{"steps", "runs", "rounding"},
 	prepare: prepareSDP,
 }
 
@@ -21,6 +22,7 @@ const (
 	sdpWorkPerSecond = 2e9
 	sdpRelaxWork     = 4e9
 	sdpCertifyWork   = 1e10
+	sdpKrivineWork   = 2e11
 	sdpDirections    = 32
 )
 
@@ -35,6 +37,15 @@ func prepareSDP(_ context.Context, t task) (plan, error) {
 		Work:   max(sdpCertifyWork, sdpWorkPerSecond*t.Time.Seconds()),
 		Memory: float64(t.Memory) - cost.Memory,
 	}
+	if t.Rounding == "krivine" {
+		dense := sdp.KrivineCost(p.N())
+		if dense.Work > max(sdpKrivineWork, budget.Work) {
+			return plan{}, refusef("the rounding krivine needs a dense factorisation, which for %d sites would take about %.0f s: give a time limit that long, or use the rounding hyperplane",
+				p.N(), math.Ceil(dense.Work/sdpWorkPerSecond))
+		}
+		cost.Seconds, cost.Memory = cost.Seconds+dense.Work/sdpWorkPerSecond, cost.Memory+dense.Memory
+		budget.Work = max(budget.Work, 2*dense.Work) // its guarantee needs the bound
+	}
 	return plan{Cost: cost, run: func(ctx context.Context) (outcome, error) {
 		relaxing := ctx
 		if t.Time > 0 { // leave time to round and to verify
@@ -43,19 +54,43 @@ func prepareSDP(_ context.Context, t task) (plan, error) {
 			defer cancel()
 		}
 		relaxation := sdp.Relax(relaxing, p, sweeps, t.Seed)
+		if relaxation == nil {
+			return stoppedEarly(p), nil
+		}
 		var out outcome
 		if relaxing.Err() != nil {
 			out.Stopped = StoppedByTime
 		}
 		out.Steps, out.Relaxation = relaxation.Sweeps, -t.scale*relaxation.Value()
-		out.spins = relaxation.Round(ctx, directions, t.Seed)
-		t.report(0.5, p.Value(out.spins))
+		ratio := roundRelaxation(ctx, t, relaxation, directions, &out)
+		value := p.Value(out.spins)
+		t.report(0.5, value)
 		var err error
-		if out.upper, err = relaxation.Certify(ctx, budget); err != nil {
-			out.Note = unverified(err)
+		switch out.upper, err = relaxation.Certify(ctx, budget); {
+		case err != nil:
+			out.addNote(unverified(err))
+		case ratio == 0:
+		case value >= ratio*p.RoundBound(out.upper)+p.Slack():
+			out.guarantee = ratio
+		default:
+			out.addNote(fmt.Sprintf("no draw reached Theorem 1's ratio of %.3f against the verified bound; allow more runs or steps", ratio))
 		}
 		return out, nil
 	}}, nil
+}
+
+// roundRelaxation gives out its spins. It returns the ratio that the rounding reaches on average, or 0 if none is known.
+func roundRelaxation(ctx context.Context, t task, r *sdp.Relaxation, draws int, out *outcome) (ratio float64) {
+	if t.Rounding == "krivine" {
+		if k := sdp.NewKrivine(ctx, t.problem.Graph); k != nil {
+			if out.spins = k.Round(ctx, r, draws, t.Seed); out.spins != nil {
+				return k.Ratio()
+			}
+		}
+		out.addNote("the solve was stopped before Krivine's rounding, so the state is from a hyperplane")
+	}
+	out.spins = r.Round(ctx, draws, t.Seed)
+	return 0
 }
 
 // unverified tells the user why the relaxation gave no bound, and what would help.

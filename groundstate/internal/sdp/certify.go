@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -35,7 +36,10 @@ func (r *Relaxation) Certify(ctx context.Context, budget Budget) (float64, error
 	if err != nil {
 		return 0, err
 	}
-	lengths, diagonal := r.fieldLengths(), make([]float64, r.p.N())
+	lengths, diagonal := r.fieldLengths(ctx), make([]float64, r.p.N())
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
 	estimate := max(r.largestEigenvalue(ctx, lengths), 1)
 	// The estimate errs low. Where a failure is cheap, try the narrowest margin first.
 	margin := max((estimate-1)/4, 1e-10)
@@ -62,10 +66,10 @@ func (r *Relaxation) Certify(ctx context.Context, budget Budget) (float64, error
 
 // fieldLengths returns each |g_v|, raised a little so that sites of next to no
 // weight, which may not have settled, cannot spoil the scale of the rest.
-func (r *Relaxation) fieldLengths() []float64 {
+func (r *Relaxation) fieldLengths(ctx context.Context) []float64 {
 	lengths, g := make([]float64, r.p.N()), make([]block, r.blocks)
 	floor := 1e-10 * r.p.Total / float64(r.p.N())
-	for v := range int32(r.p.N()) {
+	for v, watch := int32(0), pace.New(ctx); int(v) < r.p.N() && !watch.Ended(r.fieldWork(v)); v++ {
 		r.field(v, g)
 		lengths[v] = math.Sqrt(dot(g, g)) + floor
 	}

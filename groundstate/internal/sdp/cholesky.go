@@ -64,7 +64,7 @@ func (t triangle) add(remainder triangle, rows, place []int32) {
 // eliminate turns the first columns into those of the factor, and the others into the remainder.
 func (t triangle) eliminate(ctx context.Context, rows, pivots int) bool {
 	for first := 0; first < rows; first += 4 {
-		if first%16 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return false
 		}
 		done := 0

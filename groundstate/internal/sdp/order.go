@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -46,10 +47,13 @@ type ordering struct {
 // analyse finds the shape of the factorisation, or gives up once it exceeds the budget.
 func analyse(ctx context.Context, g *lattice.Graph, budget Budget) (*frontTree, error) {
 	bytes := 256*float64(g.N()) + 8*float64(g.M())
-	if bytes > budget.Memory {
-		return nil, ErrMemory
+	if err := budget.check(ctx, 0, bytes); err != nil {
+		return nil, err
 	}
-	o := newOrdering(g)
+	o := newOrdering(pace.New(ctx), g)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	for left := g.N() - len(o.hubs); left > 0; {
 		pivot := o.pop()
 		if 4*int(o.degree[pivot]) > 3*left {
@@ -83,7 +87,7 @@ func frontWork(rows, pivots int) float64 {
 	return (all*all*all-rest*rest*rest)/6 + 2*all*all
 }
 
-func newOrdering(g *lattice.Graph) *ordering {
+func newOrdering(watch *pace.Pace, g *lattice.Graph) *ordering {
 	n := g.N()
 	o := &ordering{
 		links: make([][]int32, n), cliques: make([][]int32, n), buckets: make([][]int32, n+1),
@@ -92,6 +96,9 @@ func newOrdering(g *lattice.Graph) *ordering {
 	crowd := int(10 * math.Sqrt(float64(n)))
 	isHub := func(v int32) bool { return g.Degree(v) > crowd }
 	for v := range int32(n) {
+		if watch.Ended(8 + g.Degree(v)) {
+			break
+		}
 		if isHub(v) {
 			o.hubs, o.degree[v] = append(o.hubs, v), -1
 			continue

@@ -15,6 +15,8 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/machine"
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -23,8 +25,6 @@ const (
 	maxBlocks = 4
 	// settled is the share of the value that turning single vectors may still gain at the end.
 	settled = 1e-12
-	// stint is the number of sites between looks at the context.
-	stint = 1 << 10
 )
 
 type block [lanes]float64
@@ -67,16 +67,19 @@ type Relaxation struct {
 }
 
 // Relax improves random vectors until they settle, the sweeps are used up or ctx ends.
+// It returns nil if ctx ends during a long first sweep, as the vectors are then worth nothing.
 func Relax(ctx context.Context, p *qp.Problem, sweeps int, seed uint64) *Relaxation {
 	r := &Relaxation{p: p, blocks: Rank(p.N()) / lanes}
-	r.vectors = make([]block, p.N()*r.blocks)
-	random, ended := rng.New(seed, "sdp vectors"), false
+	if pace.Cut(ctx, p.N()) {
+		return nil
+	}
+	r.vectors = machine.Large[block](p.N() * r.blocks)
+	random, watch := rng.New(seed, "sdp vectors"), pace.New(ctx)
 	for v := range int32(p.N()) {
-		x := r.vector(v)
-		if ended = ended || v%stint == stint-1 && ctx.Err() != nil; ended {
-			x[0][0] = 1 // any unit vector will do
-			continue
+		if watch.Ended(lanes * r.blocks) {
+			return nil
 		}
+		x := r.vector(v)
 		for b := range x {
 			for i := range lanes {
 				x[b][i] = random.Symmetric()
@@ -89,7 +92,11 @@ func Relax(ctx context.Context, p *qp.Problem, sweeps int, seed uint64) *Relaxat
 	for r.Sweeps < sweeps {
 		// The longer convergence takes, the slower the modes that are left, and the more they gain by overshooting.
 		overshoot := min(float64(r.Sweeps)/float64(r.Sweeps+12), 0.97)
-		if r.Sweeps++; !r.sweep(ctx, overshoot) {
+		unsettled := r.sweep(watch, overshoot)
+		if r.Sweeps == 0 && watch.Ended(0) {
+			return nil
+		}
+		if r.Sweeps++; !unsettled || ctx.Err() != nil {
 			break
 		}
 	}
@@ -115,13 +122,15 @@ func (r *Relaxation) field(v int32, g []block) {
 	}
 }
 
+func (r *Relaxation) fieldWork(v int32) int { return (2 + r.p.Degree(v)) * r.blocks }
+
 // sweep turns every vector once, and reports whether to go on.
-func (r *Relaxation) sweep(ctx context.Context, overshoot float64) bool {
+func (r *Relaxation) sweep(watch *pace.Pace, overshoot float64) bool {
 	var space [maxBlocks]block
 	var total, unsettled float64
 	g := space[:r.blocks]
 	for v := range int32(r.p.N()) {
-		if v%stint == 0 && ctx.Err() != nil {
+		if watch.Ended(r.fieldWork(v)) {
 			return false
 		}
 		r.field(v, g)

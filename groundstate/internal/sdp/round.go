@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
@@ -31,9 +32,10 @@ func (r *Relaxation) Round(ctx context.Context, directions int, seed uint64) []i
 			z[v] = dot(r.vector(v), direction)
 			spins[v] = sign(z[v])
 		}
-		keep()
-		r.truncate(z, thresholds[tried%len(thresholds)], spins)
-		keep()
+		if keep(); !pace.Cut(ctx, n+r.p.M()) {
+			r.truncate(z, thresholds[tried%len(thresholds)], spins)
+			keep()
+		}
 	}
 	return best
 }
