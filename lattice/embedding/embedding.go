@@ -1,5 +1,6 @@
 // Package embedding draws graphs on the plane and on the torus without crossings,
-// from the graph alone.
+// from the graph alone. A drawing is given by its faces, as the dual graph needs it,
+// and has no coordinates; [OnGrid] finds those of a square lattice.
 //
 // Edge e has two darts: 2e runs from U to V, and 2e+1 back. So d>>1 is the edge
 // of dart d, and d^1 its reverse.
@@ -7,12 +8,13 @@ package embedding
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/spinglass/spinglass/lattice"
 )
 
 // Embedding lists the faces of a drawing. Every dart lies on one face, a closed
-// walk. Each component has its own faces, and an isolated site has none.
+// walk. Each component has its own faces, and an isolated site has none. The slices are read-only.
 type Embedding struct {
 	Faces int
 	// Face[d] is the face of dart d, so Face[2e] and Face[2e+1] lie on the two
@@ -24,8 +26,8 @@ type Embedding struct {
 	First []int32
 }
 
-// FromNext numbers the faces of a permutation of darts, which it takes over.
-func FromNext(next []int32) *Embedding {
+// fromNext numbers the faces of a permutation of darts, which it takes over.
+func fromNext(next []int32) *Embedding {
 	e := &Embedding{Face: nones(len(next)), Next: next}
 	for first := range int32(len(next)) {
 		if e.Face[first] != none {
@@ -43,6 +45,9 @@ func FromNext(next []int32) *Embedding {
 	return e
 }
 
+// FromNext is fromNext.
+func FromNext(next []int32) *Embedding { return fromNext(next) }
+
 // fromTurns builds the embedding in which turn appends each site's edges in order around it.
 func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *Embedding {
 	next := make([]int32, 2*g.M())
@@ -57,12 +62,30 @@ func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *
 			next[previous^1], previous = d, d
 		}
 	}
-	return FromNext(next)
+	return fromNext(next)
+}
+
+// draws reports whether e's faces are walks on g that use each dart.
+func (e *Embedding) draws(g *lattice.Graph) bool {
+	if e == nil || g == nil || len(e.Next) != 2*g.M() {
+		return false
+	}
+	entered := make([]bool, len(e.Next))
+	for d, next := range e.Next {
+		if Tail(g, next) != headOf(g, int32(d)) || entered[next] {
+			return false
+		}
+		entered[next] = true
+	}
+	return true
 }
 
 // Genus returns, by Euler's formula, the handles that the drawing of g needs:
-// 0 on the plane and 1 on the torus.
+// 0 on the plane and 1 on the torus. It returns −1 if e is no drawing of g.
 func (e *Embedding) Genus(g *lattice.Graph) int {
+	if !e.draws(g) {
+		return none
+	}
 	_, components := g.Components()
 	faces := e.Faces
 	for v := range int32(g.N()) {
@@ -74,14 +97,19 @@ func (e *Embedding) Genus(g *lattice.Graph) int {
 }
 
 // Restrict returns the drawing of part, which has the sites of g and some of its edges.
+// It returns nil if that is not so, or if e is no drawing of g.
 func (e *Embedding) Restrict(g, part *lattice.Graph) *Embedding {
+	if !e.draws(g) || part == nil || part.N() != g.N() ||
+		slices.ContainsFunc(part.Edges(), func(kept lattice.Edge) bool { return g.EdgeBetween(kept.U, kept.V) == none }) {
+		return nil
+	}
 	return fromTurns(part, func(v int32, turn []int32) []int32 {
 		if part.Degree(v) == 0 {
 			return turn
 		}
 		turn = append(turn, part.Incident(v)[0])
 		for d := range e.after(leaving(g, g.EdgeBetween(v, part.Neighbours(v)[0]), v)) {
-			if kept := part.EdgeBetween(v, Head(g, d)); kept != none {
+			if kept := part.EdgeBetween(v, headOf(g, d)); kept != none {
 				turn = append(turn, kept)
 			}
 		}
@@ -98,9 +126,12 @@ func (e *Embedding) after(first int32) iter.Seq[int32] {
 	}
 }
 
-// Boundary yields the darts of a face in order.
+// Boundary yields the darts of a face in order, or none if there is no such face.
 func (e *Embedding) Boundary(face int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
+		if e == nil || face < 0 || int(face) >= len(e.First) {
+			return
+		}
 		first := e.First[face]
 		for d := first; yield(d); {
 			if d = e.Next[d]; d == first {
@@ -110,8 +141,11 @@ func (e *Embedding) Boundary(face int32) iter.Seq[int32] {
 	}
 }
 
-// Tail returns the site that a dart leaves.
+// Tail returns the site that a dart leaves, or −1 if g has no such dart. The site that it enters is the tail of dart^1.
 func Tail(g *lattice.Graph, dart int32) int32 {
+	if g == nil || uint(dart>>1) >= uint(g.M()) {
+		return none
+	}
 	e := g.Edges()[dart>>1]
 	if dart&1 == 0 {
 		return e.U
@@ -119,8 +153,8 @@ func Tail(g *lattice.Graph, dart int32) int32 {
 	return e.V
 }
 
-// Head returns the site that a dart enters.
-func Head(g *lattice.Graph, dart int32) int32 { return Tail(g, dart^1) }
+// headOf returns the site that a dart enters.
+func headOf(g *lattice.Graph, dart int32) int32 { return Tail(g, dart^1) }
 
 // dartOf returns the dart of an edge that runs from one of its ends to the other.
 func dartOf(edge, from, to int32) int32 {
@@ -139,7 +173,7 @@ func leaving(g *lattice.Graph, edge, site int32) int32 {
 func graphOf(n int, edges []lattice.Edge) *lattice.Graph {
 	g, err := lattice.NewGraph(n, edges)
 	if err != nil {
-		panic("embed: built an invalid graph: " + err.Error())
+		panic("embedding: built an invalid graph: " + err.Error())
 	}
 	return g
 }

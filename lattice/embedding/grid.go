@@ -16,8 +16,9 @@ type Grid struct {
 
 // OnGrid finds places for a square lattice with any boundary: a whole one however
 // it is numbered, and one with missing bonds if it is numbered row by row.
+// It returns false for any other graph, or if ctx ends first.
 func OnGrid(ctx context.Context, g *lattice.Graph) (Grid, bool) {
-	if g.M() == 0 {
+	if g == nil || g.M() == 0 {
 		return Grid{}, false
 	}
 	place := make([]int32, g.N())

@@ -1,12 +1,17 @@
 package embedding
 
 import (
+	"context"
 	"slices"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// Planar returns a drawing of g on the plane, or false if there is none.
+// Planar is Plane without a context.
+func Planar(g *lattice.Graph) (*Embedding, bool) { return Plane(context.Background(), g) }
+
+// Plane returns a drawing of g on the plane, or false if there is none, g is nil or ctx ends first.
 // It takes linear time and does not recurse.
 //
 // This is the left-right test of de Fraysseix and Rosenstiehl, in the form given
@@ -15,21 +20,29 @@ import (
 // be dealt to the left and the right of the tree so that none cross. A second
 // search collects what must lie on equal and on opposite sides, and a third
 // puts the edges in order around each site.
-func Planar(g *lattice.Graph) (*Embedding, bool) {
-	if g.N() >= 3 && g.M() > 3*g.N()-6 {
+func Plane(ctx context.Context, g *lattice.Graph) (*Embedding, bool) {
+	if g == nil || g.N() >= 3 && g.M() > 3*g.N()-6 || pace.Cut(ctx, g.M()) {
 		return nil, false
 	}
-	t := newPalmTree(g)
+	t := newPalmTree(pace.New(ctx), g)
+	if t.watch.Ended(0) {
+		return nil, false
+	}
 	left, ok := t.chooseSides()
 	if !ok {
 		return nil, false
 	}
-	return FromNext(t.arrange(left)), true
+	next := t.arrange(left)
+	if t.watch.Ended(0) {
+		return nil, false
+	}
+	return fromNext(next), true
 }
 
 // palmTree is a depth-first forest together with its back edges.
 type palmTree struct {
 	*lattice.Graph
+	watch  *pace.Pace // once it has ended, every search leaves off
 	roots  []int32
 	height []int32 // by site: the distance from its root
 	parent []int32 // by site: the tree dart that enters it, or none
@@ -41,17 +54,19 @@ type palmTree struct {
 	cursor     []int32 // by site: how far the current search has come
 }
 
-func newPalmTree(g *lattice.Graph) *palmTree {
+func newPalmTree(watch *pace.Pace, g *lattice.Graph) *palmTree {
 	n, m := g.N(), g.M()
 	t := &palmTree{
-		Graph: g, height: nones(n), parent: nones(n), lowest: make([]int32, m),
+		Graph: g, watch: watch, height: nones(n), parent: nones(n), lowest: make([]int32, m),
 		start: make([]int32, n+1), cursor: make([]int32, n),
 	}
 	forward, nesting := make([]int32, m), make([]int32, m)
 	for root := range int32(n) {
 		if t.height[root] == none && g.Degree(root) > 0 {
 			t.roots = append(t.roots, root)
-			t.orient(root, forward, nesting)
+			if t.orient(root, forward, nesting); watch.Ended(0) {
+				return t
+			}
 		}
 	}
 	t.sortOut(forward, nesting)
@@ -63,7 +78,7 @@ func newPalmTree(g *lattice.Graph) *palmTree {
 func (t *palmTree) orient(root int32, forward, nesting []int32) {
 	second := nesting // until an edge is finished: the next height above lowest that it returns to
 	t.height[root] = 0
-	for v := root; ; {
+	for v := root; !t.watch.Ended(1); {
 		var e int32
 		if at := t.cursor[v]; int(at) < t.Degree(v) {
 			t.cursor[v]++
@@ -131,11 +146,14 @@ func accumulate(counts []int32) {
 	}
 }
 
-// arrange returns the successor of each dart on its face, given each edge's side.
+// arrange returns the successor of each dart on its face, given each edge's side, or nil if the watch ends.
 func (t *palmTree) arrange(left []bool) []int32 {
 	r := rings{next: make([]int32, 2*t.M()), previous: make([]int32, 2*t.M())}
 	var scratch []int32
 	for v := range int32(t.N()) {
+		if t.watch.Ended(4) {
+			return nil
+		}
 		out := t.out[t.start[v]:t.start[v+1]]
 		scratch = leftToRight(out, left, scratch[:0])
 		copy(out, scratch)
@@ -150,13 +168,16 @@ func (t *palmTree) arrange(left []bool) []int32 {
 	copy(t.cursor, t.start)
 	for _, root := range t.roots {
 		for v := root; v != root || t.cursor[v] < t.start[v+1]; {
+			if t.watch.Ended(1) {
+				return nil
+			}
 			if t.cursor[v] == t.start[v+1] {
 				v = Tail(t.Graph, t.parent[v])
 				continue
 			}
 			d := t.out[t.cursor[v]]
 			t.cursor[v]++
-			switch w := Head(t.Graph, d); {
+			switch w := headOf(t.Graph, d); {
 			case t.parent[w] == d:
 				leftmost[v], v = d, w
 			case left[d>>1]:

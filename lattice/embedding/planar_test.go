@@ -18,7 +18,7 @@ func genus(t *testing.T, g *lattice.Graph, e *embedding.Embedding) int {
 	walked := 0
 	for f := range int32(e.Faces) {
 		for d := range e.Boundary(f) {
-			if walked++; walked > 2*g.M() || e.Face[d] != f || embedding.Head(g, d) != embedding.Tail(g, e.Next[d]) {
+			if walked++; walked > 2*g.M() || e.Face[d] != f || embedding.Tail(g, d^1) != embedding.Tail(g, e.Next[d]) {
 				t.Fatalf("face %d is no closed walk at dart %d of %v", f, d, g.Edges())
 			}
 		}
@@ -53,7 +53,7 @@ func genus(t *testing.T, g *lattice.Graph, e *embedding.Embedding) int {
 // isPlanar trusts a yes only with a drawing of genus 0.
 func isPlanar(t *testing.T, g *lattice.Graph) bool {
 	t.Helper()
-	e, ok := embedding.Planar(g)
+	e, ok := embedding.Plane(t.Context(), g)
 	if ok && genus(t, g, e) != 0 {
 		t.Fatalf("the drawing of %v is not planar", g.Edges())
 	}
@@ -137,7 +137,7 @@ func TestPlanarFindsHiddenKuratowskiGraphs(t *testing.T) {
 			}
 			edges = append(edges, lattice.Edge{U: at, V: sites[e.V]})
 		}
-		if _, ok := embedding.Planar(shuffled(t, graph(t, host.N(), edges), seed)); ok {
+		if _, ok := embedding.Plane(t.Context(), shuffled(t, graph(t, host.N(), edges), seed)); ok {
 			t.Fatalf("seed %d: called planar", seed)
 		}
 	}
@@ -165,7 +165,7 @@ func BenchmarkPlanar(b *testing.B) {
 			g := testkit.Lattice(b, fmt.Sprintf("square size=%d", size), 1).Graph
 			b.ReportAllocs()
 			for b.Loop() {
-				embedding.Planar(g)
+				embedding.Plane(b.Context(), g)
 			}
 		})
 	}

@@ -1,9 +1,11 @@
 package embedding
 
 import (
+	"context"
 	"iter"
 	"slices"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -58,8 +60,11 @@ func possibleRows(g *lattice.Graph) iter.Seq[rows] {
 }
 
 // drawInRows returns the drawing on the torus that the numbering suggests, or nil.
-func drawInRows(g *lattice.Graph) *Embedding {
+func drawInRows(ctx context.Context, g *lattice.Graph) *Embedding {
 	for r := range possibleRows(g) {
+		if pace.Cut(ctx, g.M()) {
+			break
+		}
 		if e := r.draw(g); e.Genus(g) <= 1 {
 			return e
 		}

@@ -1,6 +1,8 @@
 package embedding
 
 import (
+	"context"
+
 	"github.com/spinglass/spinglass/internal/disjoint"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/lattice"
@@ -27,15 +29,15 @@ const (
 
 // drawAcross draws g on the assumption that cycle goes round the torus.
 // If that is false, it fails or returns a drawing of another genus.
-func drawAcross(g *lattice.Graph, cycle []int32, random *rng.Source) (*Embedding, bool) {
+func drawAcross(ctx context.Context, g *lattice.Graph, cycle []int32, random *rng.Source) (*Embedding, bool) {
 	s := seam{Graph: g, cycle: cycle, place: nones(g.N())}
 	for i, v := range cycle {
 		s.place[v] = int32(i)
 	}
-	if !s.findBanks(random) || !s.chooseSides() {
+	if !s.findBanks(random) || ctx.Err() != nil || !s.chooseSides(ctx) {
 		return nil, false
 	}
-	return s.cutAndSew()
+	return s.cutAndSew(ctx)
 }
 
 // findBanks floods the graph from the seam. Streams that start on one side soon
@@ -111,7 +113,7 @@ func (s *seam) flood(random *rng.Source) (stream []int32, sources int, meetings 
 
 // chooseSides decides on which side each edge leaves the seam. Islets and chords
 // take the sides that they have in a plane drawing with each bank shrunk to a site.
-func (s *seam) chooseSides() bool {
+func (s *seam) chooseSides(ctx context.Context) bool {
 	n := int32(s.N())
 	shrunk := func(v int32) int32 { return [...]int32{islet: v, leftBank: n, rightBank: n + 1}[s.bank[v]] }
 	var edges []lattice.Edge
@@ -125,7 +127,7 @@ func (s *seam) chooseSides() bool {
 	if err != nil {
 		return false
 	}
-	drawing, ok := Planar(g)
+	drawing, ok := Plane(ctx, g)
 	if !ok {
 		return false
 	}
@@ -134,7 +136,7 @@ func (s *seam) chooseSides() bool {
 	for i, v := range s.cycle {
 		back := s.cycle[(i+len(s.cycle)-1)%len(s.cycle)]
 		for d := range drawing.after(leaving(g, g.EdgeBetween(v, s.ahead(i)), v)) {
-			if Head(g, d) == back {
+			if headOf(g, d) == back {
 				break
 			}
 			inside[d>>1] = true
@@ -163,7 +165,7 @@ func (s *seam) ahead(i int) int32 { return s.cycle[(i+1)%len(s.cycle)] }
 // cutAndSew moves the edges on the right to a twin of the cycle, and caps both
 // with a wheel. It draws that on the plane, and joins each site to its twin
 // where their spokes were.
-func (s *seam) cutAndSew() (*Embedding, bool) {
+func (s *seam) cutAndSew(ctx context.Context) (*Embedding, bool) {
 	n, m, length := int32(s.N()), int32(s.M()), int32(len(s.cycle))
 	edges := append(make([]lattice.Edge, 0, m+3*length), s.Edges()...)
 	for i, v := range s.cycle {
@@ -181,7 +183,7 @@ func (s *seam) cutAndSew() (*Embedding, bool) {
 	if err != nil {
 		return nil, false
 	}
-	drawing, ok := Planar(cut)
+	drawing, ok := Plane(ctx, cut)
 	if !ok {
 		return nil, false
 	}

@@ -27,7 +27,7 @@ type sides struct {
 	bottom, lowestEdge []int32
 }
 
-// chooseSides reports which edges lie on the left, or false if the graph is not planar.
+// chooseSides reports which edges lie on the left, or false if the graph is not planar or the watch ends.
 func (t *palmTree) chooseSides() (left []bool, ok bool) {
 	s := sides{
 		palmTree: t, ref: nones(t.M()), flipped: make([]bool, t.M()),
@@ -48,10 +48,12 @@ func (s *sides) search(root int32) bool {
 		var e, lowestEdge int32
 		bottom := int32(len(s.stack))
 		switch {
+		case s.watch.Ended(1):
+			return false
 		case s.cursor[v] < s.start[v+1]:
 			d := s.out[s.cursor[v]]
 			s.cursor[v]++
-			if w := Head(s.Graph, d); s.parent[w] == d {
+			if w := headOf(s.Graph, d); s.parent[w] == d {
 				s.bottom[w], v = bottom, w
 				continue
 			}

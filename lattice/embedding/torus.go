@@ -3,6 +3,7 @@ package embedding
 import (
 	"context"
 
+	"github.com/spinglass/spinglass/internal/pace"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/lattice"
 )
@@ -17,7 +18,7 @@ const (
 )
 
 // Torus returns a drawing of g on the plane if there is one, or else on the
-// torus. It returns false if it finds none or ctx ends. It takes linear time,
+// torus. It returns false if it finds none, g is nil or ctx ends. It takes linear time,
 // and the drawing depends on g alone.
 //
 // A drawing is always checked by Euler's formula, but a refusal is no proof. It
@@ -26,17 +27,20 @@ const (
 // lattices with sides of 3 or more. It looks for a cycle that goes round (see
 // loops), cuts the torus open there, and draws the cylinder on the plane (see seam).
 func Torus(ctx context.Context, g *lattice.Graph) (*Embedding, bool) {
-	if g.M() > 3*g.N() {
+	if g == nil || g.M() > 3*g.N() || pace.Cut(ctx, g.M()) {
 		return nil, false
 	}
 	random := rng.New(0, "torus drawing")
 	randomSite := func() int32 { return g.Edges()[random.IntN(g.M())].U }
-	inRows := drawInRows(g)
-	if inRows == nil && g.M() > 0 && !planarNear(g, randomSite()) {
+	inRows := drawInRows(ctx, g)
+	if inRows == nil && g.M() > 0 && !planarNear(ctx, g, randomSite()) {
 		return nil, false
 	}
-	if e, ok := Planar(g); ok {
+	if e, ok := Plane(ctx, g); ok {
 		return e, true
+	}
+	if pace.Cut(ctx, g.M()) {
+		return nil, false
 	}
 	if inRows != nil {
 		return inRows, true
@@ -52,7 +56,7 @@ func Torus(ctx context.Context, g *lattice.Graph) (*Embedding, bool) {
 				return nil, false
 			}
 			work += g.M()
-			if e, ok := drawAcross(g, cycle, random); ok && e.Genus(g) == 1 {
+			if e, ok := drawAcross(ctx, g, cycle, random); ok && e.Genus(g) == 1 {
 				return e, true
 			}
 		}
@@ -62,7 +66,7 @@ func Torus(ctx context.Context, g *lattice.Graph) (*Embedding, bool) {
 
 // planarNear reports whether the eighth of g nearest to root is planar, as it is
 // on a torus. It looks at small balls first, so most graphs fail at once.
-func planarNear(g *lattice.Graph, root int32) bool {
+func planarNear(ctx context.Context, g *lattice.Graph, root int32) bool {
 	place := make([]int32, g.N()) // 1 + the position in ball
 	ball := []int32{root}
 	place[root] = 1
@@ -78,7 +82,7 @@ func planarNear(g *lattice.Graph, root int32) bool {
 				}
 			}
 		}
-		if _, ok := Planar(graphOf(head, edges)); !ok {
+		if _, ok := Plane(ctx, graphOf(head, edges)); !ok {
 			return false
 		}
 	}
