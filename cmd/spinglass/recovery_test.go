@@ -143,10 +143,10 @@ func killRepeatedly(t *testing.T, dir string, size int64) {
 func interruptTwice(t *testing.T, dir string) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		before := journalSize(dir)
-		p := start(t, "spinglass", longSweep("run", dir, "--workers", "1", "--set", "samples=1e6")...)
+		p := start(t, "spinglass", longSweep("run", dir, "--workers", "1", "--memory", "1GiB", "--set", "samples=1e6")...)
 		p.awaitJournal(dir, before)
 		testkit.Must(t, p.Process.Signal(signal))
-		p.expect(t, exitInterrupted, "which are saved; to go on: spinglass run '")
+		p.expect(t, exitInterrupted, "which are saved; to go on: spinglass run '"+dir+"' --workers 1 --memory 1GiB\n")
 	}
 	start(t, "spinglass", "run", dir, "--set", "samples=4000", "--shrink").expect(t, 0, "")
 }
