@@ -21,8 +21,8 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/config"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/folder"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // Config is a sweep whose keys and values have been checked. It never changes.
@@ -32,7 +32,7 @@ type Config struct {
 	dir    string // the output folder that it was read from, if any
 }
 
-// Load reads a config: a YAML file, a bundled sweep by its name, or the one that
+// Load reads a config: a YAML, TOML or JSON file, a bundled sweep by its name, or the one that
 // an output folder keeps. Each override is KEY=VALUE, such as "lattice.size=[8,12]".
 func Load(name string, overrides ...string) (*Config, error) { return checked(load(name, overrides)) }
 
@@ -112,7 +112,7 @@ func (c *Config) checkFigures(shape *dataset.Dataset) error {
 
 // brief reads the figures and fits that the config asks for.
 func (c *Config) brief(d *dataset.Dataset, o Options) (*brief.Brief, error) {
-	return brief.Decode(c.sweep.Root, d, brief.Setting{Dir: c.source.Dir})
+	return brief.Decode(c.sweep.Root, d, brief.Setting{Dir: c.source.Dir, Style: o.Style.block})
 }
 
 // Name returns the sweep's name.

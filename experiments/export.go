@@ -49,9 +49,6 @@ func Export(ctx context.Context, c *Config, o ExportOptions) (Exported, error) {
 	if err := cmp.Or(from.resolve(c), e.form.Check()); err != nil {
 		return Exported{}, err
 	}
-	if o.From != "" && !folder.Folder(o.From).HasManifest() {
-		return Exported{}, fault.Inputf("%s holds no sweep: name a folder that 'spinglass run' wrote", o.From)
-	}
 	if err := e.check(c.sweep); err != nil {
 		return Exported{}, err
 	}

@@ -20,7 +20,7 @@ import (
 )
 
 // Plot writes the tables and figures again from the stored results of all shards,
-// and computes nothing. Of the options it uses Dir and Warn.
+// and computes nothing. Of the options it uses Dir, Style and Warn.
 func Plot(ctx context.Context, c *Config, o Options) (*Report, error) {
 	l, err := openStored(ctx, c, &o)
 	if err != nil {
@@ -29,6 +29,7 @@ func Plot(ctx context.Context, c *Config, o Options) (*Report, error) {
 	if err := folder.Folder(o.Dir).Create(); err != nil {
 		return nil, err
 	}
+	o.warn(folder.Folder(o.Dir).Concerns()...)
 	report, err := publish(ctx, c, tables.New([]*ledger.Ledger{l}, nil), o)
 	return report, cmp.Or(err, gaps(l, report, o))
 }

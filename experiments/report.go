@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/tables"
@@ -14,10 +15,11 @@ type Report struct {
 	Count         // of the whole sweep
 	Computed  int // the solves that this run made
 
-	Reference   string   // what ratios are measured against: exact, known, best, bound or none
-	Parameters  []string // the parameter columns, in order
-	Observables []string // the statistics beyond those that every sweep has
-	Rows        []Row    // those of summary.csv
+	Reference        string   // what ratios are measured against: exact, known, best, bound or none
+	Parameters       []string // the parameter columns, in order
+	SolverParameters []string // those of them that are solvers'
+	Observables      []string // the statistics beyond those that every sweep has
+	Rows             []Row    // those of summary.csv
 
 	// A sweep with a thermal block has these, and may have no Rows.
 	ThermalParameters []string // with temperature
@@ -66,6 +68,7 @@ func (r Row) Stat(quantity string) Stat { return Stat(r.series.Stat(quantity)) }
 func (r *Report) sumUp(book *tables.Book) error {
 	r.Reference, r.Parameters, r.Observables = string(book.Data.Reference), book.Parameters(false), book.Averaged
 	r.ThermalParameters, r.ThermalQuantities = book.Parameters(true), book.Thermals
+	ofSolvers := map[string]bool{}
 	for _, s := range book.Data.Series {
 		row := Row{
 			Solver: s.Solver, Samples: s.Samples, Biased: s.Biased, Guarantee: tables.Guarantee(s), Repeats: s.Repeats,
@@ -73,11 +76,15 @@ func (r *Report) sumUp(book *tables.Book) error {
 		}
 		if s.Thermal == nil {
 			r.Rows = append(r.Rows, row)
+			for _, p := range s.SolverParams {
+				ofSolvers[p.Name] = true
+			}
 		} else {
 			row.Solver = cmp.Or(s.Thermal.Method, s.Solver)
 			r.ThermalRows = append(r.ThermalRows, row)
 		}
 	}
+	r.SolverParameters = slices.DeleteFunc(slices.Clone(r.Parameters), func(name string) bool { return !ofSolvers[name] })
 	example := ""
 	for _, l := range book.Ledgers() {
 		total, _ := l.Tallies()

@@ -33,6 +33,8 @@ type Options struct {
 	// AllowCommands lets the config's "command" solvers run their programs, which can do whatever the user can.
 	AllowCommands bool
 
+	Style Style // the default look of figures, which a config's own outranks
+
 	Progress func(Progress)       // called about ten times a second, from one goroutine
 	Warn     func(message string) // called with what the user should know
 }
@@ -187,6 +189,7 @@ func begin(ctx context.Context, c *Config, o *Options) (job *runner.Job, release
 	if err := f.Create(); err != nil {
 		return nil, nil, err
 	}
+	o.warn(f.Concerns()...)
 	// Others may have written since the survey, which held no lock.
 	err = f.Setup(ctx, func() error {
 		if release, err = f.Claim(job.Share); err != nil {

@@ -22,7 +22,7 @@ type Together struct {
 	Overrides []string // as for [Load]; they apply to every sweep
 }
 
-// Plot writes the tables and figures into o.Dir, and computes nothing. Of the other options it uses Warn.
+// Plot writes the tables and figures into o.Dir, and computes nothing. Of the other options it uses Style and Warn.
 func (t Together) Plot(ctx context.Context, o Options) (*Report, error) {
 	if len(t.Dirs) == 0 || o.Dir == "" {
 		return nil, fault.Inputf("there is no sweep, or no folder for their tables: give both")
@@ -71,6 +71,7 @@ func (t Together) Plot(ctx context.Context, o Options) (*Report, error) {
 	if err := out.CreateForSeveral(list); err != nil {
 		return nil, err
 	}
+	o.warn(out.Concerns()...)
 	report, err := publish(ctx, drawn, book, o)
 	if report != nil {
 		report.Name = filepath.Base(o.Dir)

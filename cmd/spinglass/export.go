@@ -32,7 +32,7 @@ To bring the answers back, save that to NAME.txt as NAME.spins, and add the solv
 			if err != nil {
 				return err
 			}
-			o.Warn = warner(cmd)
+			o.From, o.Warn = cmp.Or(o.From, c.DirIn(settingsOf(cmd).Results)), warner(cmd)
 			written, err := experiments.Export(cmd.Context(), c, o)
 			if err != nil {
 				return err
@@ -40,7 +40,7 @@ To bring the answers back, save that to NAME.txt as NAME.spins, and add the solv
 			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s, listed in %s.\n", counted(written.Instances, "instance"), filepath.Join(o.Dir, "instances.csv"))
 			if lacking := written.Instances - written.References; lacking > 0 {
 				fmt.Fprintf(cmd.OutOrStdout(), "%s holds no reference energy for %d of them: run the sweep first, or name its output folder with --from.\n",
-					cmp.Or(o.From, c.Dir()), lacking)
+					o.From, lacking)
 			}
 			return nil
 		},

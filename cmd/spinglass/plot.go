@@ -55,7 +55,7 @@ func (c *plotCommand) alone(cmd *cobra.Command, dirs []string) (*experiments.Rep
 	if err != nil {
 		return nil, err
 	}
-	return experiments.Plot(cmd.Context(), config, experiments.Options{Dir: dirs[0], Warn: warner(cmd)})
+	return experiments.Plot(cmd.Context(), config, experiments.Options{Dir: dirs[0], Style: settingsOf(cmd).Style, Warn: warner(cmd)})
 }
 
 func (c *plotCommand) together(cmd *cobra.Command, dirs []string) (*experiments.Report, error) {
@@ -63,5 +63,5 @@ func (c *plotCommand) together(cmd *cobra.Command, dirs []string) (*experiments.
 		return nil, fault.Inputf("several sweeps need a folder for their tables and figures: add --out DIR")
 	}
 	sweeps := experiments.Together{Dirs: dirs, Config: c.file, Overrides: c.overrides}
-	return sweeps.Plot(cmd.Context(), experiments.Options{Dir: c.out, Warn: warner(cmd)})
+	return sweeps.Plot(cmd.Context(), experiments.Options{Dir: c.out, Style: settingsOf(cmd).Style, Warn: warner(cmd)})
 }

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/slurm"
 	"github.com/spinglass/spinglass/internal/rng"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
@@ -146,7 +147,7 @@ func interruptTwice(t *testing.T, dir string) {
 		p := start(t, "spinglass", longSweep("run", dir, "--workers", "1", "--memory", "1GiB", "--set", "samples=1e6")...)
 		p.awaitJournal(dir, before)
 		testkit.Must(t, p.Process.Signal(signal))
-		p.expect(t, exitInterrupted, "which are saved; to go on: spinglass run '"+dir+"' --workers 1 --memory 1GiB\n")
+		p.expect(t, exitInterrupted, "which are saved; to go on: spinglass run "+slurm.Quote(dir)+" --workers 1 --memory 1GiB\n")
 	}
 	start(t, "spinglass", "run", dir, "--set", "samples=4000", "--shrink").expect(t, 0, "")
 }

@@ -32,7 +32,7 @@ type sweepFlags struct {
 }
 
 func (f *sweepFlags) register(flags *pflag.FlagSet, dryRun string) {
-	flags.StringVar(&f.options.Dir, "out", "", "the output folder `DIR` (default results/NAME)")
+	flags.StringVar(&f.options.Dir, "out", "", "the output folder `DIR` (default results/NAME; see 'spinglass settings')")
 	setFlag(flags, &f.overrides)
 	countFlag(flags, &f.options.Workers, "workers", "samples to solve at once (default one for each core)")
 	memoryFlag(flags, &f.options.Memory)
@@ -56,8 +56,8 @@ func newRunCommand() *cobra.Command {
 		Short: "Run a sweep, from its config to tables and figures",
 		Long: `Run a sweep, from its config to tables and figures.
 
-CONFIG is a YAML file, a bundled sweep (see 'spinglass configs'), or the output
-folder of an earlier run. Without one, the bundled quickstart runs.
+CONFIG is a YAML, TOML or JSON file, a bundled sweep (see 'spinglass configs'), or
+the output folder of an earlier run. Without one, the bundled quickstart runs.
 
 Running a sweep again computes only what is missing: after an interruption, or
 when the config has gained samples, sizes, solvers or observables.`,
@@ -70,8 +70,8 @@ when the config has gained samples, sizes, solvers or observables.`,
 			if err != nil {
 				return err
 			}
-			o := withAllocation(f.options, slurm.Allocated(os.Getenv))
-			o.Dir, o.Warn = cmp.Or(o.Dir, c.Dir()), warner(cmd)
+			o, settings := f.options, settingsOf(cmd)
+			o.Dir, o.Style, o.Warn = cmp.Or(o.Dir, c.DirIn(settings.Results)), settings.Style, warner(cmd)
 			if !f.dryRun {
 				return runSweep(cmd, c, o, resumeCommand(cmd, o))
 			}
@@ -99,13 +99,6 @@ func parseShard(text string) (index, count int, err error) {
 		index, err = param.ParseInt(left, 0, count-1)
 	}
 	return index, count, err
-}
-
-// withAllocation lets the default workers and memory follow a Slurm job's allocation.
-func withAllocation(o experiments.Options, a slurm.Allocation) experiments.Options {
-	o.Workers = cmp.Or(o.Workers, min(a.CPUs, runtime.GOMAXPROCS(0)))
-	o.Memory = cmp.Or(o.Memory, min(a.Memory/2, machine.Budget()))
-	return o
 }
 
 // paceCollector suits the garbage collector to a sweep. Small samples would

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // Covers checks that s has a place for every result that an earlier config

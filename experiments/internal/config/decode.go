@@ -11,10 +11,10 @@ import (
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/experiments/internal/thermo"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/lattice"
 )
 

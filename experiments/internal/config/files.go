@@ -10,8 +10,8 @@ import (
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // File is an instance file of a sweep. The manifest keeps it, so that tables need no files.

@@ -10,8 +10,8 @@ import (
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/outside"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // foreignKind is a solver that is not ours.

@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/spinglass/spinglass/couplings/instance"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/internal/textio"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // family describes the blocks under one key: lattices, couplings or solvers.

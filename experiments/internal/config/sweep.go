@@ -12,8 +12,8 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/method"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/rng"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // Sweep is a config that has been checked and spelled out.

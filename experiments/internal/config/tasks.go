@@ -8,10 +8,10 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/method"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/experiments/internal/solve"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // Task is what is computed for each sample of a point: a solve, or else a thermal run. Points share tasks.
