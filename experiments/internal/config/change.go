@@ -41,9 +41,9 @@ func (s *Sweep) Covers(earlier *Sweep, dir string, shrink bool, extent func(stre
 				return cmp.Or(s.Root.Get("paired"), s.Root).Errorf("%s holds results for %s with paired: %v, which draws other samples: keep that, %s",
 					dir, p, earlier.Paired, otherwise)
 			case now == nil && t.Thermal != nil:
-				return cmp.Or(s.Root.Get("thermal"), s.Root).Errorf("%s holds results for %s, which this config lacks: keep that, %s", dir, t, otherwise)
+				return cmp.Or(s.Root.Get("thermal"), s.Root).Errorf("%s holds results for %s, which this config lacks: keep that, %s", dir, t.key, otherwise)
 			case now == nil:
-				return s.missingTask(p, t).Errorf("%s holds results for solver %s, which this config lacks: keep it too, %s", dir, t, otherwise)
+				return s.missingTask(p, t).Errorf("%s holds results for solver %s, which this config lacks: keep it too, %s", dir, t.key, otherwise)
 			case now.Streams() < repeats:
 				return keyIn(now.Node, "repeats").Errorf("%s holds %d repeats of %s, and this config has %d: keep at least as many, %s",
 					dir, repeats, t, now.Streams(), otherwise)

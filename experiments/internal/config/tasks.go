@@ -27,10 +27,13 @@ type Task struct {
 
 // String describes the task, as in "baker epsilon=0.25".
 func (t *Task) String() string {
-	if !t.Foreign() {
-		return t.key
+	switch {
+	case t.Thermal != nil:
+		return "thermal " + t.Label + describeParams(t.Params)
+	case t.Foreign():
+		return t.Label + describeParams(t.Params)
 	}
-	return t.Label + describeParams(t.Params)
+	return t.key
 }
 
 // Method returns what computes the task's records.
