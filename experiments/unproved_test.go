@@ -39,3 +39,15 @@ func TestUnprovedSamplesStayAndAreTakenUpAgain(t *testing.T) {
 	_, err := experiments.Parse(small, "solvers={name: exact, steps: [1, 2]}")
 	refused(t, err, "whatever its effort")
 }
+
+func TestMoreEffortSettlesAWall(t *testing.T) {
+	// A ferromagnet needs no effort, but its antiperiodic twin does.
+	wall := with(hard, "size=6", "samples=1", "couplings={kind: gaussian, mean: 1, sigma: 0.2}", "solvers=", "observables=domain_wall")
+	o := in(t.TempDir())
+	for i, effort := range []string{"reference.steps=1", "reference.steps=1", "reference=exact"} {
+		got := run(t, o, 1-i%2, with(wall, effort)...).Rows[0]
+		if got.Unproved != 0 || got.Stat("domain_wall_length").Count != i/2 {
+			t.Errorf("run %d: %+v, with the length %v", i, got, got.Stat("domain_wall_length"))
+		}
+	}
+}

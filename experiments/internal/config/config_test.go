@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/spinglass/spinglass/configs"
+	"github.com/spinglass/spinglass/experiments/internal/method"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/testkit"
 )
@@ -204,4 +205,24 @@ func FuzzDecode(f *testing.F) {
 			t.Fatalf("%s is another sweep", stored)
 		}
 	})
+}
+
+func TestStreamsAndNamesOfFormat2AreForever(t *testing.T) {
+	s := decoded(t, plain, "size=4", "p=[0.25,0.5]", "paired=p", "reference.steps=9",
+		`solvers=[{name: command, run: [a, "{steps}"], steps: 5, as: maxcut, repeats: 2}, {name: states, label: b, dir: c/, format: coo, time: 1s}]`)
+	p := s.Points[0]
+	got := []string{s.SampleName(p, 7), fmt.Sprint(s.BlockSeed(p, 256), method.RepeatSeed(s.SampleSeed(p, 7), 1), " ", p.PartnerName())}
+	for _, task := range p.Tasks {
+		got = append(got, s.DescribeStream(p, task, task.Streams()-1))
+	}
+	want := []string{
+		"square_size4_pmj_p0.25_a1e387f1_7",
+		"11716218116844900645 6784771204791293 p:0.25",
+		"seed=1; square size=4, pmj p=0.25; exact; samples of square size=4, pmj",
+		`seed=1; square size=4, pmj p=0.25; command label="command" as=maxcut run=["a" "{steps}"] steps=5; samples of square size=4, pmj; repeat=1`,
+		`seed=1; square size=4, pmj p=0.25; states label="b" format=coo dir="c"; samples of square size=4, pmj`,
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got\n%s", strings.Join(got, "\n"))
+	}
 }

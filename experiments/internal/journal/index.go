@@ -58,7 +58,7 @@ type Stream struct {
 	ID        uint64
 	LastError string // of the newest failure
 
-	// Improvable, if set before the first Update, reports whether more effort is allowed now than an unproved record had.
+	// Improvable, if set before the first Update, reports whether more effort is allowed now than the Effort of a record.
 	Improvable func(r *Record) bool
 
 	samples  int
@@ -81,10 +81,13 @@ func (a shortfall) less(b shortfall) bool {
 }
 
 func (s *Stream) shortfallOf(r *Record) shortfall {
-	if s.Improvable == nil || !r.Unproved() {
+	switch {
+	case s.Improvable == nil || !r.Has(Effort):
 		return shortfall{}
+	case r.Optimal: // only an observable is unsettled
+		return shortfall{s.Improvable(r), math.SmallestNonzeroFloat64}
 	}
-	return shortfall{s.Improvable(r), max(r.Energy-r.Bound, math.SmallestNonzeroFloat64)}
+	return shortfall{s.Improvable(r), max(r.Energy-r.Bound, 2*math.SmallestNonzeroFloat64)}
 }
 
 // State returns what is stored for a sample.

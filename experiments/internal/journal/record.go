@@ -66,7 +66,7 @@ const (
 	// Definitions marks a record whose observables mean the same under every solver.
 	Definitions = "definitions"
 
-	// An exact solver's record has these if it is unproved: the steps and the seconds that it was allowed.
+	// An exact solver's record has these if it or an observable is unproved: the steps and the seconds that it was allowed.
 	Effort    = "effort"
 	TimeLimit = "time_limit"
 )

@@ -24,10 +24,15 @@ func (t *Task) noteEffort(r *journal.Record) {
 	}
 }
 
-// Improves reports whether the task allows more of what an unproved record ran out of.
+// Improves reports whether the task allows more of what a record with an effort ran out of.
 func (t *Task) Improves(r *journal.Record) bool {
-	if r.Text(journal.Stopped) == string(groundstate.StoppedByTime) {
-		return t.Options.Time == 0 || t.Options.Time.Seconds() > r.Number(journal.TimeLimit)
+	moreSteps := t.effort() > r.Number(journal.Effort)
+	moreTime := r.Has(journal.TimeLimit) && (t.Options.Time == 0 || t.Options.Time.Seconds() > r.Number(journal.TimeLimit))
+	switch {
+	case r.Optimal: // an observable ran out, of one or the other
+		return moreSteps || moreTime
+	case r.Text(journal.Stopped) == string(groundstate.StoppedByTime):
+		return moreTime
 	}
-	return t.effort() > r.Number(journal.Effort)
+	return moreSteps
 }

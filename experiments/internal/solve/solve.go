@@ -90,7 +90,7 @@ func (t *Task) Compute(ctx context.Context, b *method.Block) error {
 		return err
 	}
 	earlier := b.Earlier
-	if earlier != nil && earlier.Unproved() && t.Improves(earlier) {
+	if earlier != nil && t.Proves() && earlier.Has(journal.Effort) && t.Improves(earlier) {
 		earlier = nil
 	}
 	seen, err := t.view(s, b)
@@ -105,7 +105,7 @@ func (t *Task) Compute(ctx context.Context, b *method.Block) error {
 		r.Energy, r.Bound, r.Optimal, r.Guarantee, r.Seconds = earlier.Energy, earlier.Bound, earlier.Optimal, earlier.Guarantee, earlier.Seconds
 		r.Inherit(earlier, func(name string) bool { return !t.Outdated(earlier, name) })
 	} else {
-		t.describe(r, found)
+		describe(r, found)
 		if found.Optimal && s.File == nil { // drawn couplings have no digits that rounding could lose
 			r.Bound = r.Energy
 		}
@@ -115,6 +115,11 @@ func (t *Task) Compute(ctx context.Context, b *method.Block) error {
 	}
 	if err := t.measure(ctx, seen, s.PartnerName, r); err != nil {
 		return err
+	}
+	// More effort may also settle an observable, such as the wall whose second solve had no proof.
+	unsettled := func(o observe.Observable) bool { return r.Has(ReasonName(o, s.PartnerName)) }
+	if t.Proves() && !r.Has(journal.Effort) && (!r.Optimal || slices.ContainsFunc(t.Observables, unsettled)) {
+		t.noteEffort(r)
 	}
 	// A state that was dear, or is not ours, cannot simply be found again.
 	if (t.SaveSpins || r.Unproved() || t.Foreign()) && !r.Has(journal.Spins) {
@@ -161,7 +166,7 @@ func (t *Task) find(ctx context.Context, s *method.Sample, repeat int, o grounds
 	return s.Ready[key](ctx, repeat)
 }
 
-func (t *Task) describe(r *journal.Record, found *groundstate.Result) {
+func describe(r *journal.Record, found *groundstate.Result) {
 	r.Energy, r.Bound, r.Optimal, r.Guarantee = found.Energy, found.Bound, found.Optimal, found.Guarantee
 	r.Seconds = math.Round(found.Seconds*1e7) / 1e7
 	r.SetText(journal.Method, found.Method)
@@ -172,8 +177,5 @@ func (t *Task) describe(r *journal.Record, found *groundstate.Result) {
 	if found.Runs != 0 {
 		r.SetNumber(journal.Runs, float64(found.Runs))
 		r.SetNumber(journal.Hits, float64(found.Hits))
-	}
-	if t.Proves() && !found.Optimal {
-		t.noteEffort(r)
 	}
 }
