@@ -21,10 +21,10 @@ func preparePlanar(ctx context.Context, t task) (plan, error) {
 	if err := cost.within(t.Memory, "planar"); err != nil {
 		return plan{}, err // before the drawing, which takes a share of that memory
 	}
+	drawing, ok := embedding.Plane(ctx, p.Graph)
 	if err := ctx.Err(); err != nil {
 		return plan{}, err
 	}
-	drawing, ok := embedding.Planar(p.Graph)
 	if !ok {
 		return plan{}, refusef("the graph is not planar (fields count as bonds to one extra spin): " +
 			"use the solver torus for a periodic 2D lattice, treewidth for a narrow graph, or auto for any")

@@ -70,7 +70,7 @@ func (p *part) ensureState(ctx context.Context) {
 }
 
 func descent(ctx context.Context, p *qp.Problem) []int8 {
-	spins := greedySpins(p)
+	spins := p.Greedy()
 	p.PolishUntil(ctx, spins)
 	return spins
 }

@@ -29,7 +29,16 @@ func anyDrawing(p *qp.Problem, random *rng.Source) *embedding.Embedding {
 			next[dart^1] = darts[(i+1)%len(darts)]
 		}
 	}
-	return embedding.FromNext(next)
+	e := &embedding.Embedding{Face: slices.Repeat([]int32{-1}, len(next)), Next: next}
+	for first := range int32(len(next)) {
+		if e.Face[first] < 0 {
+			for d := first; e.Face[d] < 0; d = next[d] {
+				e.Face[d] = int32(e.Faces)
+			}
+			e.Faces, e.First = e.Faces+1, append(e.First, first)
+		}
+	}
+	return e
 }
 
 // weigh returns Σ|W| of a set of edges, or +Inf if it meets a face with the wrong parity.
@@ -69,7 +78,7 @@ func TestDualGivesTheLightestSetOnAnySurface(t *testing.T) {
 
 func TestSeedChoosesAmongGroundStates(t *testing.T) {
 	p := qptest.Problem(t, "square size=20", "pmj", 1)
-	drawing, _ := embedding.Planar(p.Graph)
+	drawing, _ := embedding.Plane(t.Context(), p.Graph)
 	best, err := Solve(t.Context(), p, drawing)
 	testkit.Must(t, err)
 	var sets [][]bool
@@ -99,7 +108,7 @@ func TestRoundingKeepsTheFinestDifferences(t *testing.T) {
 		for weakest := range 4 {
 			w := []float64{-0.7 * scale, 0.7 * scale, 0.7 * scale, 0.7 * scale}
 			w[weakest] = math.Nextafter(w[weakest], 0)
-			drawing, _ := embedding.Planar(g)
+			drawing, _ := embedding.Plane(t.Context(), g)
 			broken, err := tjoin.Solve(t.Context(), Dual(qp.On(g, w), drawing), nil)
 			if err != nil || slices.Index(broken, true) != weakest {
 				t.Errorf("%v: broke %v, error %v", w, broken, err)
