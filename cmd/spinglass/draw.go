@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -137,19 +138,9 @@ func (c *drawCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	content := diagram.Content{
-		Spins: c.shows("spins"), Bonds: c.shows("bonds"), Broken: c.shows("broken"), Frustrated: c.shows("frustrated"), Slices: c.slices,
-	}
-	proved := state.Optimal
-	if c.shows("domains") {
-		content.Wall = observables.Borders(in.Model.Graph, state.Spins)
-	} else if c.shows("wall") {
-		picker := observables.Picker{Solver: solver, Options: options, Unique: observables.Continuous(in.Model.J)}
-		wall, err := picker.Wall(cmd.Context(), in.Model, state, layout.Seam())
-		if err != nil {
-			return err
-		}
-		content.Wall, proved = wall.Bonds, wall.Optimal
+	content, err := c.content(cmd.Context(), layout, &observables.Ground{Model: in.Model, Solver: solver, Options: options, Found: state}, &state)
+	if err != nil {
+		return err
 	}
 	picture := layout.Picture(in.Model, state.Spins, content)
 	picture.Page = c.page
@@ -157,7 +148,7 @@ func (c *drawCommand) run(cmd *cobra.Command, path string) error {
 	switch {
 	case c.spinsFile != "":
 		verdict = "the state in " + inputName(c.spinsFile)
-	case !proved:
+	case !state.Optimal:
 		verdict, picture.Note = "the best state found, without proof", "The best state found, not proved to be a ground state."
 	}
 	if err := picture.Save(c.outputs...); err != nil {
@@ -165,6 +156,27 @@ func (c *drawCommand) run(cmd *cobra.Command, path string) error {
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s, with H = %s\n", strings.Join(c.outputs, ", "), verdict, param.FormatFloat(in.Model.Energy(state.Spins)))
 	return err
+}
+
+// content finds the defects to show. A wall replaces the state by the one that it was measured from.
+func (c *drawCommand) content(ctx context.Context, layout *diagram.Layout, ground *observables.Ground, state *groundstate.Result) (diagram.Content, error) {
+	content := diagram.Content{Spins: c.shows("spins"), Bonds: c.shows("bonds"), Frustrated: c.shows("frustrated"), Slices: c.slices}
+	var err error
+	switch {
+	case c.shows("domains"):
+		content.Wall, err = observables.DomainBorders(ground.Model.Graph, state.Spins)
+	case c.shows("wall"):
+		var wall observables.Wall
+		if wall, err = ground.Wall(ctx, layout.Seam()); err != nil {
+			return content, fmt.Errorf("the wall cannot be drawn: %w", err)
+		}
+		content.Wall, state.Optimal = wall.Bonds, wall.Optimal
+		state.Spins, err = ground.State(ctx)
+	}
+	if err == nil && c.shows("broken") {
+		content.Broken, err = observables.BrokenBonds(ground.Model, state.Spins)
+	}
+	return content, err
 }
 
 // layOut finds the geometry, and settles the flags that depend on it.

@@ -22,7 +22,8 @@ func find(t *testing.T, m *couplings.Model, shape string) *Layout {
 }
 
 func everything(l *Layout, m *couplings.Model, spins []int8, wall []int) plots.Scene {
-	return l.Picture(m, spins, Content{Spins: true, Bonds: true, Broken: true, Frustrated: true, Wall: wall, Slices: []int{0}}).Scenes[0]
+	broken, _ := observables.BrokenBonds(m, spins) // the tests check them
+	return l.Picture(m, spins, Content{Spins: true, Bonds: true, Broken: broken, Frustrated: true, Wall: wall, Slices: []int{0}}).Scenes[0]
 }
 
 // Whatever the state, a plaquette is frustrated exactly if an odd number of the bonds drawn around it are broken.
@@ -94,7 +95,7 @@ func TestAWallCrossesACylinderInOnePiece(t *testing.T) {
 		testkit.Must(t, err)
 		own, err := solver.Solve(t.Context(), m, groundstate.Options{})
 		testkit.Must(t, err)
-		wall, err := observables.Picker{Solver: solver}.Wall(t.Context(), m, own, l.Seam())
+		wall, err := (&observables.Ground{Model: m, Solver: solver, Found: own}).Wall(t.Context(), l.Seam())
 		testkit.Must(t, err)
 		next := map[plots.XY][]plots.XY{}
 		for _, piece := range everything(l, m, own.Spins, wall.Bonds).Wall {

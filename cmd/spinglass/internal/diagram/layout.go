@@ -84,7 +84,7 @@ func origin(notes []instance.Note) (spec lattice.Spec, seed uint64, named bool) 
 					err = spec.Set(name, text)
 				}
 			}
-			named = err == nil
+			named = err == nil && spec.Kind != "file" // whose graph the note cannot rebuild
 		}
 	}
 	return spec, seed, named
@@ -108,7 +108,10 @@ func recognise(ctx context.Context, g *lattice.Graph) *Layout {
 	return nil
 }
 
-// subgraph is a graph within a lattice that has the same sites: site v is the lattice's place[v].
+// vacant stands for a site of the lattice that the graph lacks.
+const vacant = -1
+
+// subgraph is a graph within a lattice: site v is the lattice's place[v].
 type subgraph struct {
 	graph *lattice.Graph
 	whole *lattice.Lattice
@@ -118,12 +121,15 @@ type subgraph struct {
 // within returns nil unless the lattice has every bond of g. A nil place keeps the numbering.
 func within(g *lattice.Graph, spec lattice.Spec, seed uint64, place []int32) *subgraph {
 	// A note of a few bytes must not ask for far more memory than the file's own graph takes.
-	if sites, bonds, err := spec.Extent(); err != nil || sites != g.N() || bonds > 8*(g.N()+g.M()) {
+	if sites, bonds, err := spec.Extent(); err != nil || spec.SiteDilution == 0 && sites != g.N() || sites+bonds > 64*(g.N()+g.M()) {
 		return nil
 	}
 	whole, err := spec.Build(seed)
-	if err != nil {
+	if err != nil || whole.N() != g.N() {
 		return nil
+	}
+	if spec.SiteDilution > 0 {
+		whole, place = whole.Filled()
 	}
 	for v := len(place); v < g.N(); v++ {
 		place = append(place, int32(v))
@@ -140,7 +146,7 @@ func (s *subgraph) layout() *Layout {
 		return nil
 	}
 	g, whole, place := s.graph, s.whole, s.place
-	positions, sites := whole.Positions(), make([]int32, g.N())
+	positions, sites := whole.Positions(), slices.Repeat([]int32{vacant}, whole.N())
 	if positions == nil {
 		return nil
 	}
@@ -156,7 +162,7 @@ func (s *subgraph) layout() *Layout {
 		for i, p := range plaquette {
 			face[i] = sites[p]
 		}
-		if l.isFlatCycle(face) {
+		if !slices.Contains(face, vacant) && l.isFlatCycle(face) {
 			l.faces = append(l.faces, face)
 		}
 	}

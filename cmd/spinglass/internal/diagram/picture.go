@@ -13,14 +13,15 @@ import (
 
 // Content says what a picture shows.
 type Content struct {
-	Spins, Bonds, Broken, Frustrated bool
-	Wall                             []int // the bonds that domain walls cross
-	Slices                           []int // from ChooseSlices
+	Spins, Bonds, Frustrated bool
+	Broken                   []int // the bonds to mark as unsatisfied
+	Wall                     []int // the bonds that domain walls cross
+	Slices                   []int // from ChooseSlices
 }
 
 // ChooseSlices checks the wanted slices, or chooses up to a dozen that are evenly spaced.
 func (l *Layout) ChooseSlices(wanted []int) ([]int, error) {
-	perSlice := l.graph.N() / l.slices
+	perSlice := max(l.graph.N()/l.slices, 1)
 	for _, z := range wanted {
 		if l.slices == 1 {
 			return nil, fault.Inputf("the lattice is flat, so it has no slices: leave out --slice")
@@ -85,6 +86,14 @@ type stage struct {
 	centres [][]plots.XY // of the faces beside each link
 }
 
+func (s *stage) marked(edges []int) []bool {
+	marks := make([]bool, s.graph.M())
+	for _, edge := range edges {
+		marks[edge] = true
+	}
+	return marks
+}
+
 func (s *stage) set() {
 	for v, p := range s.points {
 		if p.Z == s.z {
@@ -102,14 +111,11 @@ func (s *stage) set() {
 			s.addFace(face)
 		}
 	}
-	onWall := make([]bool, s.graph.M())
-	for _, edge := range s.Wall {
-		onWall[edge] = true
-	}
+	broken, onWall := s.marked(s.Broken), s.marked(s.Wall)
 	for i, ends := range s.order {
 		edge := int(s.graph.EdgeBetween(ends[0].site, ends[1].site))
 		bond := plots.Bond{From: s.place(ends[0]), To: s.place(ends[1]), Negative: s.model.J[edge] < 0}
-		if bond.Broken = s.Broken && observables.Broken(s.model, s.spins, edge); bond.Broken || s.Bonds && s.model.J[edge] != 0 {
+		if bond.Broken = broken[edge]; bond.Broken || s.Bonds && s.model.J[edge] != 0 {
 			s.scene.Bonds = append(s.scene.Bonds, bond)
 		}
 		if onWall[edge] {
@@ -183,7 +189,7 @@ func (s *stage) addFace(face []int32) {
 		index := s.addLink(c, copies[(i+1)%len(copies)])
 		s.centres[index] = append(s.centres[index], centre)
 	}
-	if s.Frustrated && observables.Frustrated(s.model, face) {
+	if frustrated, _ := observables.IsFrustrated(s.model, face); frustrated && s.Frustrated { // a face is a cycle
 		s.scene.Frustrated = append(s.scene.Frustrated, corners)
 	}
 }
