@@ -13,8 +13,8 @@ import (
 
 func newCheckCommand() *cobra.Command {
 	var (
-		input  inputFlags
-		asJSON bool
+		input      inputFlags
+		asJSON, up bool
 	)
 	cmd := &cobra.Command{
 		Use:   "check FILE SPINS",
@@ -23,9 +23,11 @@ func newCheckCommand() *cobra.Command {
 
 Spins are ±1, 0 and 1 (0 stands for −1), or + and −. Give them by increasing site
 label in any layout, or as lines "label value", or as the JSON that solve prints.
+With --up, list the labels of the up spins, as the Spin Glass Server returns them.
 One of the two files may be -, for standard input.` + conventionsHelp(),
 		Example: `  spinglass check G11.txt cut.txt --as maxcut
-  echo +--+ | spinglass check small.qubo - --json`,
+  echo +--+ | spinglass check small.qubo - --json
+  spinglass check torus.txt server.txt --up`,
 		Args: arguments(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if args[0] == standardStream && args[1] == standardStream {
@@ -35,7 +37,11 @@ One of the two files may be -, for standard input.` + conventionsHelp(),
 			if err != nil {
 				return err
 			}
-			spins, err := readInput(cmd, args[1], in.ReadSpins)
+			readSpins := in.ReadSpins
+			if up {
+				readSpins = in.ReadUpSpins
+			}
+			spins, err := readInput(cmd, args[1], readSpins)
 			if err != nil {
 				return err
 			}
@@ -43,6 +49,7 @@ One of the two files may be -, for standard input.` + conventionsHelp(),
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	cmd.Flags().BoolVar(&up, "up", false, "SPINS lists the labels of the up spins")
 	input.register(cmd.Flags())
 	return cmd
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/groundstate"
+	"github.com/spinglass/spinglass/internal/fault"
 )
 
 func newClusterCommand() *cobra.Command {
@@ -41,9 +42,13 @@ The solver finds two clusters. If it proves a ratio α, the answer has at least
 		if err != nil {
 			return err
 		}
+		input.options.DropFields = input.options.DropLoops
 		in, err := input.read(cmd, args[0])
 		if err != nil {
 			return err
+		}
+		if in.Model.H != nil && !in.Convention.Binary() {
+			return fault.Inputf("%s: the model has fields or self-loops, which mean nothing in a clustering: pass --drop-loops to skip them", inputName(args[0]))
 		}
 		stopProgress := showProgress(cmd, solver.Name, in, &options)
 		found, err := groundstate.Cluster(cmd.Context(), solver.Name, in.Model, options)

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -27,9 +25,13 @@ func newConvertCommand() *cobra.Command {
 		Short: "Rewrite an instance in another format or convention",
 		Long: `Rewrite the instance in IN as OUT, so that every state keeps its objective.
 
-The name of OUT gives its format: .coo, .qubo, .mtx, .dense, .csv, or else an edge
-list; a further .gz compresses it. Either file may be -. A constant or a change of
-sign is kept in a comment, which spinglass reads and other tools do not.` + conventionsHelp(),
+The name of OUT gives its format: .coo, .qubo, .mtx, .dense, .csv, .json (dimod),
+.lp, .npy, or else an edge list; a further .gz, .xz or .zst compresses it. Either
+file may be -. A constant or a change of sign that the format has no place for is
+kept in a comment, which spinglass reads and other tools do not.
+
+--to-format symmetric-edges writes a QUBO for Biq Mac (--to qubo) or MQLib
+(--to qubo-max), which count the entries off the diagonal twice.` + conventionsHelp(),
 		Example: `  spinglass convert G11.txt G11.qubo --as maxcut
   spinglass convert chimera.txt cut.txt --as ising-plus --to maxcut
   spinglass convert model.mtx - --as maxqp --to-format coo`,
@@ -38,7 +40,7 @@ sign is kept in a comment, which spinglass reads and other tools do not.` + conv
 	}
 	flags := cmd.Flags()
 	nameFlag(flags, &c.convention, parseTarget, "to", "CONVENTION", "the convention of OUT (default: that of IN, if the format can hold it)")
-	nameFlag(flags, &c.format, instance.ParseFormat, "to-format", "FORMAT", "the format of OUT (default: by its name)")
+	nameFlag(flags, &c.format, instance.ParseFormat, "to-format", "FORMAT", "the format of OUT: "+listed(instance.Formats())+" (default: by its name)")
 	c.input.register(flags)
 	return cmd
 }
@@ -52,10 +54,13 @@ func parseTarget(name string) (instance.Convention, error) {
 }
 
 func (c *convertCommand) run(cmd *cobra.Command, from, to string) error {
-	format := cmp.Or(c.format, formatByName(to))
+	named, err := instance.FormatOfName(to)
+	format := cmp.Or(c.format, named)
 	switch {
 	case format == "":
-		return fault.Inputf("%s: tables are written with commas: end the name in .csv", to)
+		return err
+	case format.Extension() == "":
+		return fault.Inputf("the %s format is only read: pass a --to-format among %s", format, listed(instance.Formats()))
 	case c.convention != "" && format.Convention(c.convention) != c.convention:
 		return fault.Inputf("the %s format cannot hold the %s convention: pass --to %s, or choose another format", format, c.convention, format.Convention(c.convention))
 	case from != standardStream && to != standardStream && isSameFile(from, to):
@@ -72,22 +77,10 @@ func (c *convertCommand) run(cmd *cobra.Command, from, to string) error {
 	if err := writeOutput(cmd, to, func(w io.Writer) error { return instance.Write(w, out, format) }); err != nil {
 		return err
 	}
+	out.Warnings = append(out.Warnings, format.Caveats(out)...)
 	printWarnings(cmd, out)
 	describeOutput(cmd.ErrOrStderr(), out, format)
 	return nil
-}
-
-// formatByName returns the format that a file's name asks for, or "" if it cannot be written.
-func formatByName(path string) instance.Format {
-	extension := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
-	format, err := instance.ParseFormat(extension)
-	switch {
-	case extension == "tsv":
-		return ""
-	case err != nil:
-		return instance.Edges
-	}
-	return format
 }
 
 func isSameFile(a, b string) bool {

@@ -32,9 +32,9 @@ func TestFormatsPageIsTrue(t *testing.T) {
 			t.Errorf("no example of the convention %s", c)
 		}
 	}
-	for _, f := range instance.Formats() {
-		if !strings.Contains(page, fmt.Sprintf("(`%s`)\n", f)) {
-			t.Errorf("no section on the format %s", f)
+	for _, f := range instance.InputFormats() {
+		if !strings.Contains(page, fmt.Sprintf("\n| `%s` |", f)) {
+			t.Errorf("no row on the format %s", f)
 		}
 	}
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/textio"
 )
 
@@ -24,14 +26,20 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 	nameFlag(flags, &o.As, instance.ParseConvention, "as", "CONVENTION",
 		"what the file's numbers mean: "+listed(instance.Conventions())+" (default: as declared, or ising)")
 	nameFlag(flags, &o.Format, instance.ParseFormat, "format", "FORMAT",
-		"the file's layout: "+listed(instance.Formats())+" (default: by content)")
+		"the file's layout: "+listed(instance.InputFormats())+" (default: by content)")
+	flags.Var(&parsedFlag{kind: "N", parse: func(text string) (err error) {
+		if o.Problem, err = strconv.Atoi(text); err != nil || o.Problem < 1 {
+			return fault.Inputf("problems count from 1: give a whole number")
+		}
+		return nil
+	}}, "problem", "which problem to read, from 1, of a file that holds several")
 	flags.BoolVar(&o.Symmetric, "symmetric", false, "the listed triangle stands for a symmetric matrix (maxqp, qubo)")
 	nameFlag(flags, &o.Duplicates, instance.ParseDuplicates, "duplicates", "sum|once", "whether a pair listed twice adds up or counts once")
 	nameFlag(flags, &o.Header, instance.ParseHeader, "header", "yes|no|ignore", "whether the first line is a header; ignore skips its counts")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "a table's `I,J[,WEIGHT]` columns, by name or number")
 	flags.BoolVar(&o.DecimalComma, "decimal-comma", false, "read 1,234 as a number between 1 and 2")
 	flags.BoolVar(&o.DecimalPoint, "decimal-point", false, "read 1.234 as a number between 1 and 2, even between semicolons")
-	flags.BoolVar(&o.DropLoops, "drop-loops", false, "skip the self-loops of a cut problem")
+	flags.BoolVar(&o.DropLoops, "drop-loops", false, "skip the self-loops of a cut problem, or of a graph to cluster")
 	flags.BoolVar(&o.Reinterpret, "reinterpret", false, "let --as overrule the convention that the file declares")
 }
 
@@ -48,6 +56,9 @@ func (f *inputFlags) read(cmd *cobra.Command, path string) (*instance.Instance, 
 		return nil, err
 	}
 	printWarnings(cmd, in)
+	for _, hint := range in.Hints {
+		fmt.Fprintln(cmd.ErrOrStderr(), "spinglass:", hint)
+	}
 	if in.Assumed {
 		fmt.Fprintf(cmd.ErrOrStderr(), "spinglass: %s declares no convention, so it is read as ising (%s); the others are --as %s\n",
 			inputName(path), in.Convention.Meaning(), listed(instance.Conventions()[1:]))

@@ -1,14 +1,12 @@
 package instance
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
-	"github.com/spinglass/spinglass/internal/param"
 )
 
 // Notes beyond these limits are comments like any other.
@@ -35,6 +33,16 @@ type declarations struct {
 	banner row          // of Matrix Market
 	konect row          // "% sym signed"
 	counts row          // KONECT's "% m n n"
+	zimpl  row
+	sense  row // a comment such as "sense: max", with min or max as its cell
+
+	implied   []Convention // by the format, the default first
+	impliedBy row
+}
+
+// implies records the conventions that the format allows, and what shows the format.
+func (d *declarations) implies(source row, conventions ...Convention) {
+	d.implied, d.impliedBy = conventions, source
 }
 
 // isPadding reports whether a spreadsheet may put c around the words of a comment.
@@ -76,7 +84,7 @@ func (r *reader) isLetterComment(text string) bool {
 	}
 	second, _ := utf8.DecodeRuneInString(text[1:])
 	switch {
-	case r.format == QBSolv:
+	case r.format == QBSolv || r.format == dimacs:
 		return true
 	case unicode.IsLetter(second) || unicode.IsDigit(second) || second == '_':
 		return false
@@ -106,19 +114,29 @@ func (r *reader) takePercentLine(line int, text string) {
 func (r *reader) takeNote(line int, text string) {
 	d := &r.declared
 	key, value, spaced := cutNote(text)
-	name := declarationKey(key)
-	if name == "" {
-		if key != "" && value != "" && spaced && len(text) <= maxNoteLength && len(d.notes) < maxNotes {
-			d.notes = append(d.notes, Note{key, value})
-		}
+	if name := declarationKey(key); name != "" {
+		r.declare(line, name, value)
 		return
 	}
-	earlier, repeated := d.values[name]
-	switch {
+	bare := strings.TrimFunc(text, isPadding)
+	if !r.started && r.takeZimplComment(line, bare) {
+		return
+	}
+	r.suspect(line, bare)
+	if key != "" && value != "" && spaced && len(text) <= maxNoteLength && len(d.notes) < maxNotes {
+		d.notes = append(d.notes, Note{key, value})
+	}
+}
+
+// declare records the value of one of the keys that bear on the meaning.
+func (r *reader) declare(line int, key, value string) { r.declareAt(row{line: line, text: value}, key) }
+
+func (r *reader) declareAt(said row, key string) {
+	switch earlier, repeated := r.declared.values[key]; {
 	case !repeated:
-		d.values[name] = row{line: line, text: value}
-	case name != keyFormat && !strings.EqualFold(earlier.text, value):
-		r.err = r.errorf(line, "the %s is %s here but %s on line %d: remove one of the two comments", name, quoted(value), quoted(earlier.text), earlier.line)
+		r.declared.values[key] = said
+	case key != keyFormat && !strings.EqualFold(earlier.text, said.text):
+		r.err = r.errorf(said.line, "the %s is %s here but %s on line %d: remove one of the two", key, quoted(said.text), quoted(earlier.text), earlier.line)
 	}
 }
 
@@ -143,104 +161,4 @@ func declarationKey(key string) string {
 		return key
 	}
 	return ""
-}
-
-// allowed returns the conventions that fit what the file declares, the default
-// first, and the declaration; or nil if it declares nothing.
-func (r *reader) allowed() ([]Convention, row, error) {
-	var (
-		allowed []Convention
-		source  row
-	)
-	if r.format == QBSolv {
-		allowed, source = []Convention{QUBO, QUBOMax}, row{line: r.promised.line, text: "p qubo"}
-	}
-	for _, key := range []string{keyVartype, keyConvention} {
-		said, ok := r.declared.values[key]
-		if !ok {
-			continue
-		}
-		fitting := conventionsFor(key, said.text)
-		said.text = key + ": " + said.text
-		switch {
-		case fitting == nil && r.opts.As == "":
-			return nil, said, r.errorf(said.line, "%s is not understood: say what the numbers mean with --as", quoted(said.text))
-		case fitting == nil:
-			r.warnf(said.line, "%s is not understood, so --as %s holds", quoted(said.text), r.opts.As)
-		case allowed != nil && !slices.Contains(allowed, fitting[0]):
-			return nil, said, r.errorf(said.line, "%s contradicts %s on line %d: remove one, or pass --as with --reinterpret", quoted(said.text), quoted(source.text), source.line)
-		default:
-			allowed, source = fitting, said
-		}
-	}
-	return allowed, source, nil
-}
-
-func conventionsFor(key, value string) []Convention {
-	if key == keyVartype {
-		return map[string][]Convention{"spin": {IsingPlus}, "binary": {QUBO, QUBOMax}}[strings.TrimPrefix(fold(value), "vartype.")]
-	}
-	if c, err := ParseConvention(value); err == nil {
-		return []Convention{c}
-	}
-	return nil
-}
-
-// settleConvention gives the instance its convention, constant and sign. It
-// reports whether they are the file's own.
-func (r *reader) settleConvention(in *Instance) (declared bool, err error) {
-	as := r.opts.As
-	allowed, source, err := r.allowed()
-	conflict := as != "" && allowed != nil && !slices.Contains(allowed, as)
-	switch {
-	case as != "" && r.opts.Reinterpret && (conflict || err != nil):
-		allowed = nil
-	case err != nil:
-		return false, err
-	case conflict:
-		return false, r.errorf(source.line, "%s makes this file %s, not %s: drop --as, or add --reinterpret to read the same numbers as %[3]s ('spinglass convert --to %[3]s' keeps the problem instead)",
-			quoted(source.text), allowed[0], as)
-	case allowed == nil && as == "" && r.format == COO:
-		return false, r.errorf(0, "there is no vartype line: pass --as ising-plus for spins or --as qubo for 0 and 1")
-	}
-	if allowed == nil {
-		in.Convention, in.Assumed = cmp.Or(as, Ising), as == ""
-		if said, ok := r.declared.values[keyConstant]; ok {
-			r.warnf(said.line, "the constant %s is ignored: it counts only under a convention that the file declares", quoted(said.text))
-		}
-		if said, ok := r.declared.values[keyScale]; ok {
-			r.warnf(said.line, "the scale %s is ignored: it counts only under a convention that the file declares", quoted(said.text))
-		}
-		return false, nil
-	}
-	in.Convention = cmp.Or(as, allowed[0])
-	if said, ok := r.declared.values[keyConstant]; ok {
-		if in.constant, err = r.declaredValue(said); err != nil {
-			return true, err
-		}
-	}
-	if said, ok := r.declared.values[keyScale]; ok && !isNumber(said.text) {
-		r.warnf(said.line, "the scale %s is ignored, since it is not a number", quoted(said.text))
-	} else if ok {
-		if r.declared.scale, err = r.declaredValue(said); err != nil {
-			return true, err
-		}
-	}
-	if said, ok := r.declared.values[keyNegated]; ok {
-		if in.negated, err = param.ParseBool(said.text); err != nil {
-			return true, r.errorf(said.line, "negated is %s: write true or false", quoted(said.text))
-		}
-	}
-	return true, nil
-}
-
-// declaredValue reads the number in a comment.
-func (r *reader) declaredValue(said row) (exact.Number, error) {
-	// A spreadsheet leaves the point in a comment alone, whatever the cells use.
-	r.marks.point.line, r.marks.comma.line = 0, 0
-	value, err := r.value(said, said.text)
-	if err == nil && r.marks.comma.line != 0 {
-		err = r.checkDecimalMarks()
-	}
-	return value, err
 }

@@ -29,7 +29,7 @@ func (in *Instance) Convert(to Convention) (*Instance, error) {
 	}
 	from, target := rules[in.Convention], rules[to]
 	out := &Instance{
-		Convention: to, Format: in.Format, Notes: slices.Clone(in.Notes), labels: in.labels,
+		Convention: to, Format: in.Format, Notes: slices.Clone(in.Notes), Problems: 1, labels: in.labels,
 		negated: (target.slope < 0) != in.Maximises(),
 	}
 

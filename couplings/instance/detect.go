@@ -1,6 +1,8 @@
 package instance
 
 import (
+	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -8,102 +10,124 @@ import (
 // maxTitles is the number of lines of text that may stand above the data.
 const maxTitles = 20
 
-// parse skips the titles, recognises the format by the first row of data, and runs its parser.
+// headSize is how much of a text is enough to tell its syntax.
+const headSize = 32 << 10
+
+// parse skips the titles, recognises the format by the start of the data, and runs its parser.
 func (r *reader) parse() error {
+	if parse := r.findArrays(); parse != nil {
+		return r.start(parse)
+	}
+	if err := r.refuseForeign(); err != nil {
+		return err
+	}
 	if len(r.opts.Columns) > 0 {
 		r.format = CSV
 	}
 	r.textRows = r.format == CSV
-	var titles []row
-	for len(titles) <= maxTitles {
+	for len(r.titles) <= maxTitles {
+		if parse := r.findSyntax(); parse != nil {
+			return r.start(parse)
+		}
 		first, ok := r.peek(0)
 		if !ok {
 			break
 		}
-		if r.format == "" {
-			r.format = r.declaredFormat()
-		}
-		if parser, used := r.parserFor(first, titles); parser != nil {
-			r.started = true
-			r.skipTitles(titles[:len(titles)-used])
-			return parser()
+		r.format = cmp.Or(r.format, r.declaredFormat())
+		for _, f := range formats {
+			if f.find == nil {
+				continue
+			}
+			if parse := f.find(r, first); parse != nil {
+				return r.start(parse)
+			}
 		}
 		r.next()
 		r.takeNote(first.line, first.text)
 		if !strings.HasPrefix(fold(strings.Trim(first.text, `"`)), "sep=") { // a hint for spreadsheets
-			titles = append(titles, first)
+			r.titles = append(r.titles, first)
 		}
 	}
-	if len(titles) == 0 {
+	return r.unrecognised()
+}
+
+func (r *reader) start(parse parser) error {
+	r.started = true
+	r.skipTitles(r.titles)
+	return parse()
+}
+
+// mayBe reports whether the format is still open, or is one of those.
+func (r *reader) mayBe(formats ...Format) bool {
+	return r.format == "" || slices.Contains(formats, r.format)
+}
+
+// findSyntax passes over comments, and returns a parser if what follows is not made of rows.
+// Such a text may be all on one line, so it is known by its head, which stays unread.
+func (r *reader) findSyntax() (parse parser) {
+	if len(r.ahead) > 0 {
+		return nil
+	}
+	chosen := r.format.row()
+	next, ok := r.scanRowUnless(func() bool {
+		head := r.head()
+		if len(head) == 0 || strings.IndexByte("\r\n#%`", head[0]) >= 0 {
+			return false
+		}
+		for _, f := range formats {
+			if f.name == chosen.name && f.read != nil || r.format == "" && f.opens != nil && f.opens(head) {
+				parse = func() error { r.format = f.name; return f.read(r) }
+				break
+			}
+		}
+		return parse != nil
+	})
+	if ok {
+		r.ahead = append(r.ahead, next)
+	}
+	return parse
+}
+
+// head returns the start of the unread text, after the blanks of its first line.
+func (r *reader) head() []byte {
+	head := r.lines.Head(headSize)
+	return bytes.TrimLeft(head[:min(len(head), headSize)], " \t\ufeff")
+}
+
+// unrecognised explains a file that has nothing but titles.
+func (r *reader) unrecognised() error {
+	if len(r.titles) == 0 {
 		return r.errorf(0, "there is no data: expected lines \"i j J\", or a matrix")
 	}
-	if r.skipTitles(titles[:1]); r.doubtful != nil {
+	first, last := r.titles[0], r.titles[len(r.titles)-1]
+	if r.skipTitles(r.titles[:1]); r.doubtful != nil {
 		return r.doubtful
 	}
-	return r.errorf(titles[0].line, "%s starts no known format: expected lines \"i j J\" or a matrix; for text labels, name the columns source, target and weight, or pass --format csv",
-		quoted(titles[0].text))
+	advice := "; 'spinglass convert --help' lists the other formats"
+	if len(first.cells) == len(last.cells) && (len(last.cells) == 2 || endsInWeight(last)) {
+		advice = "; if each line has the names of two sites, name the columns source, target and weight, or pass --format csv"
+	}
+	return r.errorf(first.line, "%s starts no known format: expected lines \"i j J\" or a matrix%s", quoted(first.text), advice)
 }
 
 func (r *reader) declaredFormat() Format {
 	d := r.declared
-	switch {
+	switch named := fold(d.values[keyFormat].text); {
 	case d.banner.line != 0:
 		return MatrixMarket
-	case fold(d.values[keyFormat].text) == string(Dense):
+	case named == fold(string(Dense)):
 		return Dense
+	case named == fold(string(SymmetricEdges)):
+		return SymmetricEdges
+	case d.zimpl.line != 0:
+		return zimpl
 	case d.values[keyVartype].line != 0:
 		return COO
 	}
 	return ""
 }
 
-// parserFor returns the parser for data that starts at first, or nil if that is a
-// title. The parser takes over the last used titles.
-func (r *reader) parserFor(first row, titles []row) (parser func() error, used int) {
-	mayBe := func(formats ...Format) bool { return r.format == "" || slices.Contains(formats, r.format) }
-	var above row
-	if len(titles) > 0 {
-		above = titles[len(titles)-1]
-	}
-	switch {
-	case mayBe(QBSolv, COO) && isProgramLine(first):
-		return r.readQBSolv, 0
-	case mayBe(Dense, CSV) && len(r.opts.Columns) == 0 && r.startsLabelledMatrix(first):
-		return r.readLabelledMatrix, 0
-	case mayBe(CSV, Edges, COO) && r.namesColumns(first):
-		return func() error { r.next(); return r.readTable(first) }, 0
-	case r.format == CSV:
-		if second, ok := r.peek(1); len(first.cells) > 1 && (!ok || second.separator == first.separator && len(second.cells) == len(first.cells)) {
-			return r.readUnnamedTable, 0
-		}
-	case mayBe(Edges) && headsColumns(above, first):
-		return func() error { return r.readTable(above) }, 1
-	case mayBe(Edges) && isCountsAndName(first):
-		return r.readEdges, 0
-	case allNumbers(first.cells):
-		return r.readNumbers, 0
-	}
-	return nil, 0
-}
-
-// headsColumns reports whether above holds unfamiliar names for the columns of
-// first, and matters: over plain "i j J" in the usual order it is a mere title.
-func headsColumns(above, first row) bool {
-	if len(above.cells) != 3 || len(first.cells) != 3 || slices.ContainsFunc(above.cells, isNumber) {
-		return false
-	}
-	if allNumbers(first.cells) {
-		return isWeightName(above.cells[0]) || isWeightName(above.cells[1]) && fold(above.cells[1]) != "j"
-	}
-	return above.separator != blanks && above.separator == first.separator && endsInWeight(first)
-}
-
 func endsInWeight(r row) bool { return len(r.cells) == 3 && isNumber(r.cells[2]) }
-
-// isCountsAndName recognises a header such as "800 1600 J".
-func isCountsAndName(r row) bool {
-	return len(r.cells) == 3 && naturals(r.cells[:2]) != nil && isWeightName(r.cells[2])
-}
 
 // skipTitles passes over lines of text, though never in silence.
 func (r *reader) skipTitles(titles []row) {
@@ -113,7 +137,11 @@ func (r *reader) skipTitles(titles []row) {
 			if at := slices.IndexFunc(title.cells, func(cell string) bool { return !isNumber(cell) }); at >= 0 {
 				cause = quoted(title.cells[at]) + " in " + quoted(title.text) + " is not a number"
 			}
-			r.doubtful = r.errorf(title.line, "%s: mend it, put # before a title, or pass --format csv if the labels are text", cause)
+			advice := "mend it, or put # before a title"
+			if endsInWeight(title) || len(title.cells) == 2 {
+				advice = "mend it, put # before a title, or pass --format csv if its first two cells are the names of sites"
+			}
+			r.doubtful = r.errorf(title.line, "%s: %s", cause, advice)
 		}
 	}
 	switch len(titles) {
@@ -149,67 +177,4 @@ func mayBeData(title row, followsLikeness bool) bool {
 		return followsLikeness || title.separator != blanks || naturals(title.cells[2:]) == nil
 	}
 	return false
-}
-
-// readNumbers reads a file whose rows are all numbers.
-func (r *reader) readNumbers() error {
-	switch r.format {
-	case MatrixMarket:
-		return r.readMatrixMarket()
-	case QBSolv:
-		return r.errorf(r.ahead[0].line, "the line \"p qubo 0 n diagonals couplers\" is missing: add it, or drop --format")
-	case Dense:
-		return r.readDense()
-	case Edges, COO:
-		return r.readEdges()
-	}
-	dense, err := r.looksDense()
-	switch {
-	case err != nil:
-		return err
-	case dense:
-		return r.readDense()
-	}
-	return r.readEdges()
-}
-
-// looksDense tells a matrix from a list of bonds. Only rows of two or three cells can be either.
-func (r *reader) looksDense() (bool, error) {
-	if r.declared.konect.line != 0 {
-		return false, nil
-	}
-	r.peek(4)
-	rows := r.ahead
-	sized := len(rows) > 1 && givesSize(rows[0], len(rows[1].cells))
-	if sized {
-		rows = rows[1:]
-	}
-	width := len(rows[0].cells)
-	if width > 3 {
-		return true, nil
-	}
-	if width == 1 || len(rows) != width || r.opts.Header != "" || slices.ContainsFunc(rows, func(at row) bool { return len(at.cells) != width }) {
-		return false, nil
-	}
-	bonds, adjacency := true, true
-	for i, at := range rows {
-		bonds = bonds && naturals(at.cells[:2]) != nil
-		diagonal, ok := whole(at.cells[i])
-		adjacency = adjacency && ok && diagonal == 0
-	}
-	switch {
-	case sized && len(r.ahead[0].cells) == 2 && !adjacency: // "3 3" heads a triangle
-		return false, nil
-	case bonds:
-		return false, r.errorf(rows[0].line, "this %d×%[1]d table may be a matrix or %[1]d bonds: pass --format dense or --format edges", width)
-	case !adjacency:
-		r.warnf(rows[0].line, "this %d×%[1]d table is read as a matrix, since its first two columns are not all numbers of sites", width)
-	}
-	return true, nil
-}
-
-// givesSize reports whether the row is "n" or "n n", and so unlike a row of an n×n matrix.
-func givesSize(header row, n int) bool {
-	sizes := naturals(header.cells)
-	return len(sizes) != n && (slices.Equal(sizes, []int64{int64(n)}) || slices.Equal(sizes, []int64{int64(n), int64(n)}))
 }

@@ -1,9 +1,50 @@
 package instance
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
+
+var edgesFormat = format{
+	name: Edges, aliases: []string{"edgelist", "rudy", "gset", "konect"}, find: findEdges,
+	firstLabel: 1, extension: ".txt", write: (*writer).edges,
+}
+
+func findEdges(r *reader, first row) parser {
+	switch {
+	case !r.mayBe(Edges):
+	case isCountsAndName(first), r.format == Edges && allNumbers(first.cells):
+		return r.readEdges
+	case allNumbers(first.cells):
+		return func() error {
+			dense, err := r.looksDense()
+			switch {
+			case err != nil:
+				return err
+			case dense:
+				return r.readDense()
+			}
+			return r.readEdges()
+		}
+	}
+	return nil
+}
+
+// findList is find for a format that is an edge list, once the options or a comment have named it.
+func findList(r *reader, first row, name Format, shape shape) parser {
+	if r.format != name || !allNumbers(first.cells) {
+		return nil
+	}
+	r.shape = shape
+	return r.readEdges
+}
+
+// isCountsAndName recognises a header such as "800 1600 J".
+func isCountsAndName(r row) bool {
+	return len(r.cells) == 3 && naturals(r.cells[:2]) != nil && isWeightName(r.cells[2])
+}
 
 // readEdges reads lines "i j J", or "i j" for a weight of 1, under a header or not.
 func (r *reader) readEdges() error {
@@ -21,7 +62,7 @@ func (r *reader) readEdges() error {
 	second, more := r.peek(1)
 	counts := naturals(first.cells[:min(len(first.cells), 2)])
 	if r.opts.Header == "" && first.separator != blanks && slices.Equal(first.cells, []string{"0", "1", "2"}) {
-		r.warnf(first.line, "%s is read as a bond: if these are the names of columns, pass --header ignore", quoted(first.text))
+		r.warnf(first.line, "%s is read as a bond: if these are the names of columns, pass --header ignore, or --format dense for a matrix", quoted(first.text))
 	}
 	switch {
 	case r.opts.Header == NoHeader:
@@ -76,7 +117,7 @@ func (r *reader) settleFirstRow(first row, n, m int64, width int) error {
 	const undecided = "%s may be a header or a bond: pass --header yes or --header no"
 	e := &r.entries
 	found := int64(len(e.pairs))
-	inRange := e.highest <= n
+	inRange := 0 < n && e.highest <= n
 	counts := m == found || m == found-int64(e.diagonals)
 	asMatrix := slices.Equal(naturals(first.cells), []int64{n, n, found})
 	switch {
@@ -115,34 +156,11 @@ func (r *reader) readKONECT() error {
 	return r.readBonds(0)
 }
 
-func isProgramLine(r row) bool {
-	return len(r.cells) > 1 && strings.EqualFold(r.cells[0], "p") && strings.EqualFold(r.cells[1], "qubo")
-}
-
-// readQBSolv reads "p qubo topology n diagonals couplers" and the entries, which count from 0.
-func (r *reader) readQBSolv() error {
-	r.format = QBSolv
-	program, _ := r.next()
-	var counts []int64
-	if len(program.cells) == 6 {
-		counts = naturals(program.cells[3:])
-	}
-	if counts == nil {
-		return r.errorf(program.line, "%s is malformed: write \"p qubo 0 n diagonals couplers\"", quoted(program.text))
-	}
-	r.promise(promise{line: program.line, sites: counts[0], entries: counts[1] + counts[2]})
-	if err := r.readBonds(3); err != nil {
-		return err
-	}
-	if e := r.entries; r.promised.entries == int64(len(e.pairs)) && int64(e.diagonals) != counts[1] {
-		return r.errorf(program.line, "the header promises %s, but the file has %d: mend the header, or pass --header ignore",
-			counted(counts[1], "diagonal term"), e.diagonals)
-	}
-	return nil
-}
-
 // readBonds reads the remaining rows, which have width cells each, or for 0 as many as the first.
-func (r *reader) readBonds(width int) error {
+func (r *reader) readBonds(width int) error { return r.readBondsUpTo(math.MaxInt, width) }
+
+// readBondsUpTo is readBonds, and stops once there are most entries.
+func (r *reader) readBondsUpTo(most, width int) error {
 	model, ok := r.peek(0)
 	if !ok {
 		return nil
@@ -156,22 +174,28 @@ func (r *reader) readBonds(width int) error {
 	if width == 2 && model.separator != blanks && strings.HasSuffix(strings.TrimSpace(model.text), string(model.separator)) {
 		r.warnf(model.line, "the third column is empty, so every weight is 1")
 	}
-	for {
-		if len(r.ahead) == 0 && width <= 3 {
-			r.addPlainLines(model.separator, width == 3)
+	timed := r.declared.konect.line != 0 && width >= 3 // some lines or all have a time
+	for len(r.entries.pairs) < most {
+		if len(r.ahead) == 0 {
+			r.addPlainLines(plainLayout{separator: model.separator, weighted: width >= 3, timed: timed}, most-1)
 		}
 		at, ok := r.next()
 		if !ok {
 			return nil
 		}
-		if len(at.cells) != width {
-			return r.errorf(at.line, "%s has %s where %d are expected, so the file may be truncated or damaged: mend the line, or put # before a comment",
-				quoted(at.text), counted(len(at.cells), "cell"), width)
+		if cells := len(at.cells); cells != width && (!timed || cells < 3 || cells > 4) {
+			return r.wrongWidth(at, width)
 		}
 		if err := r.addBond(at); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func (r *reader) wrongWidth(at row, width int) error {
+	return r.errorf(at.line, "%s has %s where %d are expected, so the file may be truncated or damaged: mend the line, or put # before a comment",
+		quoted(at.text), counted(len(at.cells), "cell"), width)
 }
 
 func (r *reader) addBond(at row) error {
@@ -189,6 +213,15 @@ func (r *reader) addBond(at row) error {
 			return err
 		}
 	}
-	r.entries.add(at.line, i, j, value)
-	return r.checkSize(at.line)
+	return r.add(at.line, i, j, value)
+}
+
+func (w *writer) edges() { w.edgeList(w.numbered) }
+
+// edgeList writes the entries under a header, with any more comments.
+func (w *writer) edgeList(entry func(i, j int32, value term), more ...Note) {
+	w.preamble("#", more...)
+	diagonal := w.diagonal(w.needsPadding())
+	fmt.Fprintln(w.to, w.in.Model.N(), w.in.Model.M()+len(diagonal))
+	w.entries(diagonal, entry)
 }

@@ -19,6 +19,15 @@ const (
 // unknown stands for a count that the file does not give.
 const unknown = -1
 
+// shape says how the entries (i, j) and (j, i) relate.
+type shape int
+
+const (
+	list        shape = iota // each entry is a bond or a term
+	wholeMatrix              // they are two cells of a matrix
+	triangle                 // one stands for both, in a symmetric matrix
+)
+
 // promise is what a header says.
 type promise struct {
 	line           int
@@ -40,6 +49,7 @@ type entries struct {
 	loopLine                int // of the first diagonal entry that is not zero
 	expected                int // a hint for growing the slices
 
+	mayMerge bool // two labels may be one site
 	numbered bool // the ends are sites
 	sites    int
 	labels   labels
@@ -187,15 +197,17 @@ func (r *reader) numberSites() error {
 		e.numberPresent()
 		return nil
 	}
-	first, fixed := min(e.lowest, 1), r.format == QBSolv || r.format == MatrixMarket
-	if label, _ := r.format.FirstLabel(); fixed {
-		first = int64(label)
+	first, fixed := min(e.lowest, 1), r.format.row().fixedFirst
+	if fixed {
+		first = int64(r.format.row().firstLabel)
 	}
 	if e.lowest >= first && e.highest-first < n {
-		if limit := min(freeSites+sitesPerEntry*int64(len(e.pairs)), lattice.MaxSites); n > limit {
+		earned := sitesPerEntry * int64(len(e.pairs))
+		if limit := min(r.spareSites+earned, lattice.MaxSites); n > limit {
 			return r.errorf(r.promised.line, "the header promises %d sites, past the limit of %d for a file of %s: mend it, or pass --header ignore",
 				n, limit, counted(len(e.pairs), "bond"))
 		}
+		r.spareSites -= max(n-earned, 0)
 		e.renumber(func(code int32) int32 { return code - int32(first) })
 		e.nameSites(int(n), labels{first: first})
 		return nil
@@ -240,9 +252,9 @@ func (r *reader) promise(p promise) {
 	r.promised, r.entries.expected = p, int(min(p.entries, lattice.MaxBonds))
 }
 
-// checkSize refuses a file as soon as it is past the limit on bonds.
-func (r *reader) checkSize(line int) error {
-	if len(r.entries.pairs) > lattice.MaxBonds {
+// add adds an entry, and refuses a file as soon as it is past the limit on bonds.
+func (r *reader) add(line int, i, j int64, value exact.Number) error {
+	if r.entries.add(line, i, j, value); len(r.entries.pairs) > lattice.MaxBonds {
 		return r.errorf(line, "the file is past the limit of %d bonds: split the problem", lattice.MaxBonds)
 	}
 	return nil

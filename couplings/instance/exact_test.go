@@ -139,7 +139,9 @@ func TestTheFilesOwnDecimalsSurviveReadingAndConverting(t *testing.T) {
 			f := randomDecimalFile(r, c)
 			in := f.read(t)
 			f.check(t, in)
-			f.check(t, to.through(t, in))
+			if to.format != instance.NPY { // which holds only floats
+				f.check(t, to.through(t, in))
+			}
 			kinds[fmt.Sprint(in.Model.Stated == nil, in.Model.Stated != nil && in.Model.Stated.Error > 0)]++
 		}
 	}

@@ -23,6 +23,8 @@ type Instance struct {
 	Format     Format   // what it was read from
 	Notes      []Note   // the file's "# key: value" comments, which Write repeats
 	Warnings   []string // what the user should hear about how it was read or converted
+	Hints      []string // which reading was used, where the file leaves a choice
+	Problems   int      // how many its file holds
 
 	// The objective is the convention's sum plus constant, negated if the problem
 	// was converted from a convention of the opposite sense.
@@ -59,7 +61,7 @@ func (l labels) of(site int) string {
 
 // FromModel presents a model in the Ising convention, with sites labelled from 1.
 func FromModel(m *couplings.Model, notes ...Note) *Instance {
-	in := &Instance{Model: m, Convention: Ising, Format: Edges, Notes: notes, labels: labels{first: 1}}
+	in := &Instance{Model: m, Convention: Ising, Format: Edges, Notes: notes, Problems: 1, labels: labels{first: 1}}
 	if m.Validate() == nil { // Write and Convert refuse any other
 		terms := exact.FromFloats(m.J, m.H)
 		in.weights, in.linear = terms[0], terms[1]

@@ -6,35 +6,6 @@ import (
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
-// Format is the layout of a file.
-type Format string
-
-// The formats.
-const (
-	Edges        Format = "edges" // lines "i j J", with or without a header "n m"
-	COO          Format = "coo"   // dimod's coordinate list
-	QBSolv       Format = "qubo"  // qbsolv's .qubo
-	MatrixMarket Format = "mtx"   // Matrix Market, coordinate or array
-	Dense        Format = "dense" // a square table of numbers
-	CSV          Format = "csv"   // a table of bonds with named columns and any labels
-)
-
-// Formats returns every format.
-func Formats() []Format { return []Format{Edges, COO, QBSolv, MatrixMarket, Dense, CSV} }
-
-var formatAliases = map[string]Format{
-	"edgelist": Edges, "rudy": Edges, "gset": Edges, "dimod": COO, "qbsolv": QBSolv,
-	"matrixmarket": MatrixMarket, "mm": MatrixMarket, "matrix": Dense, "tsv": CSV, "table": CSV,
-}
-
-// ParseFormat reads the name of a format, in any letter case.
-func ParseFormat(name string) (Format, error) {
-	if format, ok := formatAliases[fold(name)]; ok {
-		return format, nil
-	}
-	return parseName("format", name, Formats())
-}
-
 // Duplicates says what to do with a pair of sites that is listed more than once.
 type Duplicates string
 
@@ -77,9 +48,13 @@ type Options struct {
 	// column of weights, by name or by number from 1.
 	Columns []string
 
+	// Problem chooses among those of a file that holds several, from 1.
+	Problem int
+
 	DecimalComma bool // 1,234 is a number between 1 and 2
 	DecimalPoint bool // and so is 1.234, even between semicolons
 	DropLoops    bool // skip the self-loops of a cut problem
+	DropFields   bool // skip the diagonal of an Ising model, as the self-loops of a signed graph
 	Reinterpret  bool // As holds even if the file declares another convention
 }
 
@@ -93,6 +68,9 @@ func (o Options) normalised() (Options, error) {
 	)
 	if n := len(o.Columns); err == nil && (n == 1 || n > 3) {
 		err = fault.Inputf("--columns lists %s: give two for the sites and perhaps a third for the weight", counted(n, "column"))
+	}
+	if err == nil && o.Problem < 0 {
+		err = fault.Inputf("--problem is %d: problems count from 1", o.Problem)
 	}
 	return o, err
 }

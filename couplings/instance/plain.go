@@ -13,16 +13,36 @@ import "github.com/spinglass/spinglass/couplings/instance/internal/exact"
 // labelDigits is the length of the longest plain label.
 const labelDigits = 15
 
-// addPlainLines adds the plain bonds at the start of the unread text.
-func (r *reader) addPlainLines(separator byte, weighted bool) {
-	text, line := r.lines.Unread(), r.lines.Line()
+// plainLayout is what a plain line holds beside its two labels.
+type plainLayout struct {
+	letter    byte // before them, or 0
+	separator byte
+	weighted  bool
+	timed     bool // a time may follow the weight
+}
+
+// addPlainLines adds the plain bonds at the start of the unread text, until there are most entries.
+func (r *reader) addPlainLines(layout plainLayout, most int) {
+	text, line, separator := r.lines.Unread(), r.lines.Line(), layout.separator
 	done, doubtPoints := 0, separator == ';' && !r.marks.point.isDecimal
-	for {
-		i, at := plainLabel(text, skipBlanks(text, done))
+	for len(r.entries.pairs) < most {
+		at := skipBlanks(text, done)
+		if layout.letter != 0 {
+			if at == len(text) || text[at] != layout.letter {
+				break
+			}
+			at = skipSeparator(text, at+1, separator)
+		}
+		i, at := plainLabel(text, at)
 		j, at := plainLabel(text, skipSeparator(text, at, separator))
 		value, point := unitWeight, false
-		if weighted {
+		if layout.weighted {
 			value, point, at = plainValue(text, skipSeparator(text, at, separator))
+		}
+		if layout.timed {
+			if _, end := plainLabel(text, skipSeparator(text, at, separator)); end != len(text) {
+				at = end
+			}
 		}
 		if at = skipLineEnd(text, skipBlanks(text, at)); at == len(text) || point && doubtPoints {
 			break

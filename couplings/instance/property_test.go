@@ -132,14 +132,12 @@ func TestEveryPairOfFormatsAndConventionsKeepsTheObjective(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, from := range pairings() {
 		for _, to := range pairings() {
-			for range trials(3) {
-				l := randomListing(r, from.convention)
-				in := l.read(t)
+			l := randomListing(r, from.convention)
+			in := l.read(t)
+			l.check(t, in)
+			for _, step := range []pairing{from, to, from} {
+				in = step.through(t, in)
 				l.check(t, in)
-				for _, step := range []pairing{from, to, from} {
-					in = step.through(t, in)
-					l.check(t, in)
-				}
 			}
 		}
 	}

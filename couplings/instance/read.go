@@ -20,50 +20,99 @@ func ReadFile(path string, opts Options) (*Instance, error) {
 	return Read(file, path, opts)
 }
 
-// Read reads an instance, which may be gzipped. Errors and warnings call the input by name.
+// ReadAll is ReadFile for every problem of a file that holds several, unless the options choose one.
+func ReadAll(path string, opts Options) ([]*Instance, error) {
+	file, err := textio.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return readProblems(file, path, opts, true)
+}
+
+// Read reads an instance, which may be compressed. Errors and warnings call the input by name.
 func Read(source io.Reader, name string, opts Options) (*Instance, error) {
-	opts, err := opts.normalised()
+	instances, err := readProblems(source, name, opts, false)
 	if err != nil {
 		return nil, err
 	}
-	r := newReader(source, name, opts)
-	err = r.parse()
-	if err != nil {
-		err = cmp.Or(r.doubtful, err)
-	}
-	// A failure of the input itself explains whatever the parser made of its early end.
-	if err = cmp.Or(r.err, err); err != nil {
+	return instances[0], nil
+}
+
+func readProblems(source io.Reader, name string, opts Options, all bool) (instances []*Instance, err error) {
+	if opts, err = opts.normalised(); err != nil {
 		return nil, err
 	}
-	return r.assemble()
+	content, err := textio.Unpack(source)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	r := newReader(content, name, opts)
+	r.content = content
+	for parse, problem := parser(r.parse), 1; problem <= r.problems; parse, problem = r.nextProblem, problem+1 {
+		if err = parse(); err != nil {
+			err = cmp.Or(r.doubtful, err)
+		}
+		// A failure of the input itself explains whatever the parser made of its early end.
+		if err = cmp.Or(r.err, err, r.checkChoice(all)); err != nil {
+			return nil, err
+		}
+		if opts.Problem == 0 || opts.Problem == problem {
+			in, err := r.assemble()
+			if err != nil {
+				return nil, err
+			}
+			instances = append(instances, in)
+		}
+	}
+	return instances, nil
+}
+
+// checkChoice makes sure that the options choose one of the file's problems, unless all are wanted.
+func (r *reader) checkChoice(all bool) error {
+	switch chosen := r.opts.Problem; {
+	case chosen > r.problems:
+		return r.errorf(0, "the file holds %s, so there is no problem %d: pass a --problem from 1 to %d", counted(r.problems, "problem"), chosen, r.problems)
+	case chosen == 0 && r.problems > 1 && !all:
+		return r.errorf(0, "the file holds %d problems: choose one with --problem N, from 1 to %[1]d", r.problems)
+	}
+	return nil
 }
 
 // reader works in two stages. A parser for the format collects entries, which are
 // triples (i, j, value) as listed; assemble then applies the convention to them.
 type reader struct {
-	name  string
-	opts  Options
-	lines *textio.Scanner
-	ahead []row // read but not yet taken
-	err   error // what ended the input early
+	name    string
+	opts    Options
+	content textio.Content
+	lines   *textio.Scanner
+	ahead   []row // read but not yet taken
+	err     error // what ended the input early
 
-	format    Format
-	textRows  bool // rows may start with text, so a leading "c" marks no comment
-	started   bool // the titles are over
-	declared  declarations
-	marks     decimalMarks
-	entries   entries
-	shape     shape
-	promised  promise
-	listed    int   // the number of entries in the file
-	doubtful  error // a title that may be a mistyped bond; only a true count of bonds clears it
-	warnings  []string
-	warnedFor map[string]bool
+	problems    int    // in the file
+	nextProblem parser // if there are several
+	spareSites  int64  // how many more headers may promise, beyond their entries
+
+	format      Format
+	titles      []row
+	textRows    bool // rows may start with text, so a leading "c" marks no comment
+	started     bool // the titles are over
+	declared    declarations
+	marks       decimalMarks
+	entries     entries
+	shape       shape
+	promised    promise
+	hasFields   bool  // some diagonal entries come from a vector of fields
+	hasDiagonal bool  // and some from the matrix beside it
+	listed      int   // the number of entries in the file
+	doubtful    error // a title that may be a mistyped bond; only a true count of bonds clears it
+	warnings    []string
+	warnedFor   map[string]bool
 }
 
 func newReader(source io.Reader, name string, opts Options) *reader {
 	return &reader{
-		name: name, opts: opts, lines: textio.NewScanner(source), format: opts.Format,
+		name: name, opts: opts, lines: textio.NewScanner(source), format: opts.Format, problems: 1, spareSites: freeSites,
 		entries: newEntries(), promised: promise{sites: unknown, entries: unknown},
 		declared: declarations{values: map[string]row{}, scale: unitWeight}, warnedFor: map[string]bool{},
 	}
@@ -102,11 +151,18 @@ func (r *reader) next() (row, bool) {
 // maxIdleLines is twice the rows of a spreadsheet, which may save all its empty ones.
 const maxIdleLines = 1 << 21
 
-func (r *reader) scanRow() (row, bool) {
-	for last := r.lines.Line(); r.err == nil && r.lines.Scan(); {
+func (r *reader) idleError(line int) error {
+	return r.errorf(line, "from here, the file passes the limit of %d blank lines or comments in a row: remove them", maxIdleLines)
+}
+
+func (r *reader) scanRow() (row, bool) { return r.scanRowUnless(func() bool { return false }) }
+
+// scanRowUnless asks stop before each line, and leaves that line unread if it says so.
+func (r *reader) scanRowUnless(stop func() bool) (row, bool) {
+	for last := r.lines.Line(); r.err == nil && !stop() && r.lines.Scan(); {
 		line, text := r.lines.Line(), r.lines.Text()
 		if line-last > maxIdleLines {
-			r.err = r.errorf(last+1, "from here, the file passes the limit of %d blank lines or comments in a row: remove them", maxIdleLines)
+			r.err = r.idleError(last + 1)
 		}
 		if strings.TrimSpace(text) == "" || r.takeComment(line, text) {
 			continue
@@ -119,10 +175,15 @@ func (r *reader) scanRow() (row, bool) {
 			return next, true
 		}
 	}
-	if err := r.lines.Err(); err != nil && r.err == nil {
+	r.inputFailed(r.lines.Err())
+	return row{}, false
+}
+
+// inputFailed records an error of the input itself, if there is one.
+func (r *reader) inputFailed(err error) {
+	if err != nil && r.err == nil {
 		r.err = fmt.Errorf("%s: %w", r.name, err)
 	}
-	return row{}, false
 }
 
 // restOfQuote joins the lines of a quoted cell that has line breaks in it.

@@ -5,10 +5,13 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/textio"
@@ -37,9 +40,7 @@ func (in *Instance) WriteSpins(w io.Writer, spins []int8) error {
 // are ±1, or 0 and 1 with 0 for −1, or + and −. They come by increasing label in
 // any layout, or as lines "label value", or as the "spins" of a JSON object.
 func (in *Instance) ReadSpins(source io.Reader, name string) ([]int8, error) {
-	r := spinReader{reader: newReader(source, name, Options{}), in: in}
-	r.textRows, r.started = in.labels.texts != nil, true
-	r.lines.MaxLine = int(min(textio.MaxLine+64*int64(in.Model.N()), 1<<30)) // all may be on one line
+	r := in.newSpinReader(source, name)
 	err := r.read()
 	if err = cmp.Or(r.err, err); err != nil {
 		return nil, err
@@ -50,11 +51,29 @@ func (in *Instance) ReadSpins(source io.Reader, name string) ([]int8, error) {
 	return r.spins, nil
 }
 
+// ReadUpSpins reads the labels of the spins that are +1, in any order and layout. All others are −1.
+func (in *Instance) ReadUpSpins(source io.Reader, name string) ([]int8, error) {
+	r := in.newSpinReader(source, name)
+	err := r.readUp()
+	if err = cmp.Or(r.err, err); err != nil {
+		return nil, err
+	}
+	return r.spins, nil
+}
+
+func (in *Instance) newSpinReader(source io.Reader, name string) *spinReader {
+	r := &spinReader{reader: newReader(source, name, Options{}), in: in}
+	r.textRows, r.started = in.labels.texts != nil, true
+	r.lines.MaxLine = int(min(textio.MaxLine+64*int64(in.Model.N()), 1<<30)) // all may be on one line
+	return r
+}
+
 type spinReader struct {
 	*reader
 	in                  *Instance
 	spins               []int8
 	zeroLine, minusLine int
+	normalSites         map[string]int // by the normal forms of the labels that are not in it
 }
 
 func (r *spinReader) read() error {
@@ -140,7 +159,7 @@ func (r *spinReader) readLabelled() error {
 		if len(at.cells) != 2 {
 			return r.errorf(at.line, "%s is not like the lines above: write \"label value\"", quoted(at.text))
 		}
-		site, ok := r.in.site(unguarded(at.cells[0]))
+		site, ok := r.site(at.cells[0])
 		switch {
 		case !ok:
 			return r.errorf(at.line, "the instance has no site %s: use its labels, or give only the values, by increasing label", quoted(at.cells[0]))
@@ -156,6 +175,60 @@ func (r *spinReader) readLabelled() error {
 		return r.errorf(0, "site %s has no spin: give one for each", quoted(r.in.Label(site)))
 	}
 	return nil
+}
+
+func (r *spinReader) readUp() error {
+	r.spins = slices.Repeat([]int8{-1}, r.in.Model.N())
+	for at, ok := r.next(); ok; at, ok = r.next() {
+		for _, label := range r.upLabels(at) {
+			switch site, known := r.site(label); {
+			case !known:
+				return r.errorf(at.line, "the instance has no site %s: list the labels of the up spins, with # before any other text, or drop --up if these are values", quoted(label))
+			case r.spins[site] > 0:
+				return r.errorf(at.line, "site %s comes twice: list each up spin once, or drop --up if these are values", quoted(label))
+			default:
+				r.spins[site] = 1
+			}
+		}
+	}
+	return nil
+}
+
+var upHeading = regexp.MustCompile(`(?i)^[^\d:]*\bup\b[^\d:]*(?::|$)`)
+
+// upLabels returns the labels on a line. One that holds a separator may stand alone.
+func (r *spinReader) upLabels(at row) []string {
+	if !r.textRows {
+		text, _, _ := strings.Cut(upHeading.ReplaceAllString(at.text, ""), "#")
+		return strings.FieldsFunc(text, func(c rune) bool { return isPadding(c) || strings.ContainsRune("[](){}", c) })
+	}
+	if line := strings.TrimFunc(at.text, isBlank); len(at.cells) > 1 {
+		if _, known := r.site(line); known {
+			return []string{line}
+		}
+	}
+	return at.cells
+}
+
+// site finds the label in a cell, however Unicode spells it.
+func (r *spinReader) site(cell string) (int, bool) {
+	label := unguarded(cell)
+	if site, ok := r.in.site(label); ok || !r.textRows {
+		return site, ok
+	}
+	if r.normalSites == nil {
+		r.normalSites = map[string]int{}
+		for site, text := range r.in.labels.texts {
+			if !norm.NFC.IsNormalString(text) {
+				r.normalSites[norm.NFC.String(text)] = site
+			}
+		}
+	}
+	label = norm.NFC.String(label)
+	if site, ok := r.normalSites[label]; ok {
+		return site, true
+	}
+	return r.in.site(label)
 }
 
 // site is the inverse of Label.

@@ -2,8 +2,10 @@ package instance
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,51 +17,28 @@ import (
 // maxDenseSites keeps a matrix that is written in full within a few gigabytes.
 const maxDenseSites = 1 << 14
 
-// Convention returns c if the format can hold it, and otherwise the nearest that
-// it can. Other tools minimise a COO file, and take a .qubo file for a QUBO.
-func (f Format) Convention(c Convention) Convention {
-	switch {
-	case f == COO && c.Binary(), f == QBSolv && !c.Binary():
-		return QUBO
-	case f == COO:
-		return IsingPlus
-	}
-	return c
-}
-
-// FirstLabel returns the number from which the format counts sites, or false if it keeps any labels.
-func (f Format) FirstLabel() (int, bool) {
-	if f == COO || f == QBSolv {
-		return 0, true
-	}
-	return 1, f != CSV
-}
-
-// Write writes the instance in plain decimals that read back exactly, under
+// Write writes the instance in plain decimals that read back exactly, with
 // comments that declare its convention and repeat its notes. The format must be
-// able to hold the convention; see [Instance.Convert]. Only CSV keeps the labels:
-// the other formats number the sites in order.
+// able to hold the convention; see [Instance.Convert]. Only CSV and DimodJSON keep
+// the labels: the other formats number the sites in order.
 func Write(w io.Writer, in *Instance, format Format) error {
 	format, err := ParseFormat(string(format))
-	if err != nil {
+	if err = cmp.Or(err, in.Model.Validate()); err != nil {
 		return err
 	}
-	if err := in.Model.Validate(); err != nil {
-		return err
-	}
+	f := format.row()
 	switch n, held := in.Model.N(), format.Convention(in.Convention); {
+	case f.write == nil:
+		return fault.Inputf("the %s format is only read: write one of %v", format, Formats())
 	case held != in.Convention:
 		return fault.Inputf("the %s format cannot hold the %s convention: convert to %s, or choose another format", format, in.Convention, held)
-	case n == 0 && (format == COO || format == CSV || format == Dense):
+	case n == 0 && f.needsSites:
 		return fault.Inputf("the %s format cannot hold a model without sites: write an edge list", format)
-	case n > maxDenseSites && format == Dense:
+	case n > maxDenseSites && f.isMatrix:
 		return fault.Inputf("%d sites are past the limit of %d for a dense matrix: choose another format", n, maxDenseSites)
 	}
-	first, _ := format.FirstLabel()
-	out := writer{to: bufio.NewWriterSize(w, 64<<10), in: in, first: int64(first)}
-	map[Format]func(){
-		Edges: out.edges, COO: out.coo, QBSolv: out.qbsolv, MatrixMarket: out.matrixMarket, Dense: out.dense, CSV: out.table,
-	}[format]()
+	out := &writer{to: bufio.NewWriterSize(w, 64<<10), in: in, first: int64(f.firstLabel)}
+	f.write(out)
 	return out.to.Flush() // which reports the first error of any write
 }
 
@@ -70,63 +49,41 @@ type writer struct {
 	failed bool
 }
 
-func (w *writer) edges() {
-	w.comments("#", w.in.Notes)
-	diagonal := w.diagonal(w.needsPadding())
-	fmt.Fprintln(w.to, w.in.Model.N(), w.in.Model.M()+len(diagonal))
-	w.entries(diagonal, w.numbered)
+// declarations returns the notes that say what the numbers mean.
+func (w *writer) declarations() []Note {
+	notes := []Note{{keyConvention, string(w.in.Convention)}}
+	if !w.in.constant.IsZero() {
+		notes = append(notes, Note{keyConstant, w.in.constant.String()})
+	}
+	if w.in.negated {
+		notes = append(notes, Note{keyNegated, "true"})
+	}
+	return notes
 }
 
-func (w *writer) coo() {
-	vartype := "SPIN"
-	if w.in.Convention.Binary() {
-		vartype = "BINARY"
-	}
-	fmt.Fprintf(w.to, "# %s=%s\n", keyVartype, vartype)
-	w.comments("#", w.in.Notes)
-	w.entries(w.diagonal(true), w.numbered)
-}
-
-// qbsolv lists every node before the couplers, and no coupler of zero, as its readers require.
-func (w *writer) qbsolv() {
-	m := w.in.Model
-	couplers := 0
-	for _, j := range m.J {
-		if j != 0 {
-			couplers++
-		}
-	}
-	w.comments("c", w.in.Notes)
-	fmt.Fprintln(w.to, "p qubo 0", m.N(), m.N(), couplers)
-	for v := range int32(m.N()) {
-		w.numbered(v, v, w.linearAt(v))
-	}
-	w.entries(nil, func(i, j int32, value term) {
-		if !value.isZero() {
-			w.numbered(i, j, value)
-		}
+// notes returns the instance's own notes, but none that would pass for a declaration.
+func (w *writer) notes() []Note {
+	return slices.DeleteFunc(slices.Clone(w.in.Notes), func(note Note) bool {
+		key, _, _ := cutNote(note.Key + ":")
+		return declarationKey(key) != ""
 	})
 }
 
-// matrixMarket writes bonds as a symmetric matrix. The terms of a quadratic form
-// would count twice in one, so they fill the upper triangle of a general matrix.
-func (w *writer) matrixMarket() {
-	m := w.in.Model
-	symmetry, entry := "symmetric", func(i, j int32, value term) { w.numbered(j, i, value) }
-	if w.in.Convention.sumsEntries() {
-		symmetry, entry = "general", w.numbered
-	}
-	fmt.Fprintln(w.to, "%%MatrixMarket matrix coordinate real", symmetry)
-	w.comments("%", w.in.Notes)
-	diagonal := w.diagonal(w.needsPadding())
-	fmt.Fprintln(w.to, m.N(), m.N(), m.M()+len(diagonal))
-	w.entries(diagonal, entry)
+// preamble writes the declarations, the notes and any more as comments.
+func (w *writer) preamble(mark string, more ...Note) {
+	w.comments(mark, slices.Concat(w.declarations(), w.notes(), more))
 }
 
-func (w *writer) dense() {
+func (w *writer) comments(mark string, notes []Note) {
+	for _, note := range notes {
+		text := strings.FieldsFunc(note.Key+": "+note.Value, unicode.IsControl) // a line break would end the comment
+		fmt.Fprintln(w.to, mark, strings.Join(text, " "))
+	}
+}
+
+// matrixRows passes on each row of the matrix: symmetric for bonds, and the upper triangle for a quadratic form.
+func (w *writer) matrixRows(row func(cells []term)) {
 	g := w.in.Model.Graph
-	w.comments("#", w.in.Notes)
-	fmt.Fprintf(w.to, "# %s: %s\n", keyFormat, Dense)
 	cells := make([]term, g.N())
 	for v := int32(0); int(v) < g.N() && !w.failed; v++ {
 		clear(cells)
@@ -136,40 +93,7 @@ func (w *writer) dense() {
 				cells[u] = term{w.in.weights, int(g.Incident(v)[k])}
 			}
 		}
-		line := w.to.AvailableBuffer()
-		for _, cell := range cells {
-			line = append(cell.append(line), ' ')
-		}
-		w.endLine(line[:len(line)-1])
-	}
-}
-
-// table leaves out the notes, whose commas would make cells of them.
-func (w *writer) table() {
-	w.comments("#", nil)
-	fmt.Fprintln(w.to, "source,target,weight")
-	w.entries(w.diagonal(true), func(i, j int32, value term) {
-		line := fmt.Appendf(w.to.AvailableBuffer(), "%s,%s,", guarded(w.in.Label(int(i))), guarded(w.in.Label(int(j))))
-		w.endLine(value.append(line))
-	})
-}
-
-func (w *writer) comments(mark string, notes []Note) {
-	comment := func(key, value string) {
-		text := strings.FieldsFunc(key+": "+value, unicode.IsControl) // a line break would end the comment
-		fmt.Fprintln(w.to, mark, strings.Join(text, " "))
-	}
-	comment(keyConvention, string(w.in.Convention))
-	if !w.in.constant.IsZero() {
-		comment(keyConstant, w.in.constant.String())
-	}
-	if w.in.negated {
-		comment(keyNegated, "true")
-	}
-	for _, note := range notes {
-		if key, _, _ := cutNote(note.Key + ":"); declarationKey(key) == "" {
-			comment(note.Key, note.Value)
-		}
+		row(cells)
 	}
 }
 
@@ -203,7 +127,22 @@ type term struct {
 	place int
 }
 
-func (t term) isZero() bool { return t.list == nil || t.list.Float(t.place) == 0 }
+func (t term) float() float64 {
+	if t.list == nil {
+		return 0
+	}
+	return t.list.Float(t.place)
+}
+
+func (t term) isZero() bool { return t.float() == 0 }
+
+// times returns the term times plus or minus a power of two.
+func (t term) times(factor float64) exact.Number {
+	if t.list == nil {
+		return exact.Number{}
+	}
+	return t.list.Decimal(t.place).Scaled(factor)
+}
 
 func (t term) append(text []byte) []byte {
 	if t.list == nil {
@@ -224,13 +163,17 @@ func (w *writer) entries(diagonal []int32, entry func(i, j int32, value term)) {
 }
 
 // numbered writes "i j value".
-func (w *writer) numbered(i, j int32, value term) {
+func (w *writer) numbered(i, j int32, value term) { w.endLine(value.append(w.pair(i, j))) }
+
+// pair starts a line with "i j ".
+func (w *writer) pair(i, j int32) []byte {
 	line := append(strconv.AppendInt(w.to.AvailableBuffer(), w.first+int64(i), 10), ' ')
-	line = append(strconv.AppendInt(line, w.first+int64(j), 10), ' ')
-	w.endLine(value.append(line))
+	return append(strconv.AppendInt(line, w.first+int64(j), 10), ' ')
 }
 
-func (w *writer) endLine(line []byte) {
-	_, err := w.to.Write(append(line, '\n'))
+func (w *writer) endLine(line []byte) { w.put(append(line, '\n')) }
+
+func (w *writer) put(data []byte) {
+	_, err := w.to.Write(data)
 	w.failed = err != nil
 }

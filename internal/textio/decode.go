@@ -1,14 +1,12 @@
 // Package textio reads text as people save it and writes files atomically.
 //
-// Input may be gzipped, in UTF-8, UTF-16 or UTF-32, with or without a byte-order
+// Input may be compressed, in UTF-8, UTF-16 or UTF-32, with or without a byte-order
 // mark, and with any line ends. A byte that is not valid UTF-8 is taken as
 // Windows-1252, which includes Latin-1.
 package textio
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
@@ -19,13 +17,6 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/spinglass/spinglass/internal/fault"
-)
-
-// Gzipped input may grow to freeExpansion bytes plus maxExpansion times its own
-// size. Lists of bonds shrink by less than a factor of ten.
-const (
-	freeExpansion = 64 << 20
-	maxExpansion  = 100
 )
 
 // Open opens a file that the user named, so that failure is the user's to mend.
@@ -63,52 +54,61 @@ func ReadAll(r io.Reader, limit int) ([]byte, error) {
 
 // decode undoes compression and wide encodings.
 func decode(r io.Reader) (io.Reader, error) {
-	in, head, err := peek(r)
-	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		in, head, err = peek(&inflater{source: in})
-	}
-	if err != nil {
+	content, err := Unpack(r)
+	switch {
+	case err != nil:
 		return nil, err
+	case content.Arrays != nil:
+		return nil, notText("an archive of NumPy arrays", saveAsText)
 	}
-	if kind := containerKind(head); kind != "" {
-		return nil, fault.Inputf("this is %s, not text: unpack it, or save it as plain or gzipped text", kind)
-	}
-	if wide := wideEncoding(head); wide != nil {
-		return wide.NewDecoder().Reader(in), nil
-	}
-	return in, nil
-}
-
-func peek(r io.Reader) (*bufio.Reader, []byte, error) {
-	in := bufio.NewReader(r)
-	head, err := in.Peek(512)
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return in, head, err
-}
-
-func containerKind(head []byte) string {
-	for _, c := range []struct {
-		at          int
-		magic, kind string
-	}{
-		{0, "\x1f\x8b", "gzip inside gzip"},
-		{0, "PK\x03\x04", "a zip archive or a spreadsheet"},
-		{0, "\xd0\xcf\x11\xe0", "a spreadsheet"},
-		{4, "1AY&SY", "a bzip2 file"},
-		{0, "\xfd7zXZ", "an xz file"},
-		{0, "\x28\xb5\x2f\xfd", "a zstd file"},
-		{0, "\x93NUMPY", "a NumPy array"},
-		{0, "\x89HDF", "an HDF5 file"},
-		{257, "ustar\x00", "a tar archive"},
-		{257, "ustar  \x00", "a tar archive"},
-	} {
-		if len(head) > c.at && bytes.HasPrefix(head[c.at:], []byte(c.magic)) {
-			return c.kind
+	for _, kind := range binaryKinds {
+		if kind.magic.matches(content.Head) {
+			return nil, notText(kind.name, kind.export)
 		}
 	}
-	return ""
+	if wide := wideEncoding(content.Head); wide != nil {
+		return wide.NewDecoder().Reader(content), nil
+	}
+	return content, nil
+}
+
+const (
+	saveAsCSV  = "save the sheet as CSV"
+	saveAsText = "load it in Python, and pass it to numpy.savetxt"
+	unpickle   = "if you trust it, load it in Python, and write it out with print, numpy.save or json.dump(bqm.to_serializable())"
+	unpackIt   = "unpack it, and name the file that you mean"
+)
+
+// binaryKinds are the files that are known, and not read as text.
+var binaryKinds = []struct {
+	magic        signature
+	name, export string
+}{
+	{signature{0, "\xd0\xcf\x11\xe0"}, "an xls spreadsheet", saveAsCSV},
+	{signature{0, "\x93NUMPY"}, "a NumPy array", saveAsText},
+	{signature{0, "\x89HDF"}, "an HDF5 file", "load the matrix with h5py, and pass it to numpy.save"},
+	{signature{0, "MATLAB 5.0 MAT"}, "a MATLAB file", "export the matrix with writematrix"},
+	{signature{0, "MATLAB 7.3 MAT"}, "a MATLAB file in HDF5", "export the matrix with writematrix"},
+	{signature{0, "\x80\x02"}, "a Python pickle", unpickle},
+	{signature{0, "\x80\x03"}, "a Python pickle", unpickle},
+	{signature{0, "\x80\x04"}, "a Python pickle", unpickle},
+	{signature{0, "\x80\x05"}, "a Python pickle", unpickle},
+	{signature{0, "(dp0\n"}, "a Python pickle", unpickle},
+	{signature{0, "(lp0\n"}, "a Python pickle", unpickle},
+	{signature{0, "}q\x00"}, "a Python pickle", unpickle},
+	{signature{0, "cnumpy."}, "a Python pickle", unpickle},
+	{signature{0, "DIMODBQM"}, "dimod's binary file", "load it with dimod, and write json.dump(bqm.to_serializable())"},
+	{signature{0, "PAR1\x15"}, "a Parquet table", "load it with pandas, and call to_csv"},
+	{signature{0, "ARROW1\x00"}, "an Arrow table", "load it with pandas, and call to_csv"},
+	{signature{0, "7z\xbc\xaf"}, "a 7z archive", unpackIt},
+	{signature{0, "Rar!\x1a"}, "a RAR archive", unpackIt},
+	{signature{0, "\x04\x22\x4d\x18"}, "an lz4 file", "unpack it"},
+	{signature{257, "ustar\x00"}, "a tar archive", unpackIt},
+	{signature{257, "ustar  \x00"}, "a tar archive", unpackIt},
+}
+
+func notText(kind, export string) error {
+	return fault.Inputf("this is %s, which is not read: %s", kind, export)
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, which the
@@ -132,35 +132,3 @@ func wideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// inflater decompresses gzip within the limit on expansion.
-type inflater struct {
-	source           io.Reader
-	stream           *gzip.Reader
-	packed, unpacked tally
-}
-
-// tally counts the bytes written to it.
-type tally int64
-
-func (t *tally) Write(p []byte) (int, error) {
-	*t += tally(len(p))
-	return len(p), nil
-}
-
-func (z *inflater) Read(p []byte) (n int, err error) {
-	if z.stream == nil {
-		z.stream, err = gzip.NewReader(io.TeeReader(z.source, &z.packed))
-	}
-	if err == nil {
-		n, err = z.stream.Read(p)
-	}
-	z.unpacked += tally(n)
-	switch {
-	case z.unpacked > freeExpansion+maxExpansion*z.packed:
-		return 0, fault.Inputf("the gzip data expands past the limit of %d MiB plus %d times its size: if that is right, unpack it first",
-			freeExpansion>>20, maxExpansion)
-	case err != nil && !errors.Is(err, io.EOF):
-		return 0, fault.Inputf("the gzip data is damaged or cut short (%w): fetch the file again", err)
-	}
-	return n, err
-}

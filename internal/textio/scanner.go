@@ -99,10 +99,15 @@ func (s *Scanner) fill() {
 
 // Text returns the line as UTF-8, without byte-order marks or the end-of-file mark of DOS.
 func (s *Scanner) Text() string {
-	text := s.line
+	return strings.TrimRight(strings.TrimLeft(UTF8(s.line), "\ufeff"), "\x1a")
+}
+
+// UTF8 returns raw bytes from Unread as text.
+func UTF8(raw []byte) string {
+	text := raw
 	if !utf8.Valid(text) {
 		text = nil
-		for rest := s.line; len(rest) > 0; {
+		for rest := raw; len(rest) > 0; {
 			c, size := utf8.DecodeRune(rest)
 			if c == utf8.RuneError && size == 1 {
 				c = charmap.Windows1252.DecodeByte(rest[0])
@@ -110,7 +115,7 @@ func (s *Scanner) Text() string {
 			text, rest = utf8.AppendRune(text, c), rest[size:]
 		}
 	}
-	return strings.TrimRight(strings.TrimLeft(string(text), "\ufeff"), "\x1a")
+	return string(text)
 }
 
 // Line returns the number of the current line, from 1.
@@ -123,7 +128,15 @@ func (s *Scanner) Err() error { return s.err }
 // faster on many lines at once. They may stop in the middle of a line.
 func (s *Scanner) Unread() []byte { return s.buffer[s.next:] }
 
-// Skip passes over the first size bytes of Unread, which hold that many whole lines.
+// Head is Unread, with at least size bytes unless the input ends or fails before.
+func (s *Scanner) Head(size int) []byte {
+	for len(s.Unread()) < size && !s.finished && s.err == nil {
+		s.fill()
+	}
+	return s.Unread()
+}
+
+// Skip passes over the first size bytes of Unread, which hold that many line ends.
 func (s *Scanner) Skip(size, lines int) {
 	s.next += size
 	s.number += lines

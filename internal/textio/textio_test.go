@@ -28,7 +28,7 @@ func must(tb testing.TB, err error) {
 
 func packed(tb testing.TB, text string) string {
 	var out strings.Builder
-	must(tb, stream(&out, true, writing(text)))
+	must(tb, stream(&out, packingNamed(".gz"), writing(text)))
 	return out.String()
 }
 

@@ -2,23 +2,25 @@ package textio
 
 import (
 	"bufio"
-	"compress/gzip"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
-// WriteFile gives path the content that write produces, gzipped if the name ends
-// in ".gz". The file changes at one stroke, or on an error not at all. A file
+// WriteFile gives path the content that write produces, compressed if the name ends
+// in ".gz", ".xz" or ".zst". The file changes at one stroke, or on an error not at all. A file
 // that is replaced keeps its permissions, and a link to it stays a link.
 func WriteFile(path string, write func(io.Writer) error) error {
-	compress := strings.EqualFold(filepath.Ext(path), ".gz")
+	compress := packingNamed(path)
+	if compress != nil && compress.pack == nil {
+		return fault.Inputf("cannot write %s: %s is only read; end the name in .gz, .xz or .zst", path, compress.name)
+	}
 	old, err := os.Stat(path)
 	exists, target := err == nil, path
 	if exists {
@@ -68,16 +70,16 @@ func isOutputStream(file os.FileInfo) bool {
 	return false
 }
 
-func stream(file io.Writer, compress bool, write func(io.Writer) error) error {
+func stream(file io.Writer, compress *packing, write func(io.Writer) error) error {
 	out := bufio.NewWriterSize(file, 64<<10)
 	var err error
-	if compress {
-		packer := gzip.NewWriter(out)
-		if err = write(packer); err == nil {
-			err = packer.Close()
-		}
-	} else {
+	if compress == nil {
 		err = write(out)
+	} else {
+		var packer io.WriteCloser
+		if packer, err = compress.pack(out); err == nil {
+			err = cmp.Or(write(packer), packer.Close())
+		}
 	}
 	if err != nil {
 		return err

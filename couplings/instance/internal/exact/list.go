@@ -33,9 +33,7 @@ func Zeros(n int) *List { return &List{floats: machine.Large[float64](n)} }
 // FromFloats makes lists that share the given finite floats. If every one is the
 // nearest to a short decimal they stand for those, and otherwise for themselves.
 func FromFloats(floats ...[]float64) []*List {
-	binary := slices.ContainsFunc(floats, func(values []float64) bool {
-		return slices.ContainsFunc(values, func(x float64) bool { return !Shortest(x).IsShort() })
-	})
+	binary := slices.ContainsFunc(floats, hasLongDecimal)
 	lists := make([]*List, len(floats))
 	for k, values := range floats {
 		lists[k] = &List{floats: values, binary: binary}
@@ -255,4 +253,14 @@ func (l *List) Decimals() *List {
 		decimals.Set(k, l.Decimal(k))
 	}
 	return decimals
+}
+
+// ForFloats returns an empty list for numbers that come from binary floats.
+func ForFloats() *List { return &List{binary: true} }
+
+// PreferDecimals makes a list of binary floats stand for short decimals, if every one is the nearest to such.
+func (l *List) PreferDecimals() { l.binary = l.binary && (l.tails != nil || hasLongDecimal(l.floats)) }
+
+func hasLongDecimal(floats []float64) bool {
+	return slices.ContainsFunc(floats, func(x float64) bool { return !Shortest(x).IsShort() })
 }

@@ -181,3 +181,15 @@ func (n Number) Rat() *big.Rat {
 	two, five := min(n.two, 0), min(n.five, 0)
 	return new(big.Rat).SetFrac(n.multiple(two, five), Whole(1).multiple(two, five))
 }
+
+// Int64 returns n, if it is whole and fits.
+func (n Number) Int64() (int64, bool) {
+	if n.two != 0 || n.five != 0 {
+		n = n.reduced()
+	}
+	if n.two < 0 || n.five < 0 {
+		return 0, false
+	}
+	size, ok := n.word(0, 0)
+	return int64(size) * int64(n.Sign()), ok && size <= math.MaxInt64
+}

@@ -1,0 +1,65 @@
+package instance
+
+import (
+	"slices"
+
+	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
+)
+
+// biqbinFormat is BiqBin's: a sparse matrix in full, which is a graph's adjacency or a QUBO.
+var biqbinFormat = format{
+	name: "biqbin", read: (*reader).readLiteral, object: func() objectReader { return new(biqbinMatrix) }, fixedFirst: true,
+}
+
+type biqbinMatrix struct {
+	usual                Convention
+	shape, rows, columns []int32
+	count                int64
+	values               *exact.List
+}
+
+func (m *biqbinMatrix) member(l *lexer, key string) bool {
+	usual, ok := map[string]Convention{"adjacency": MaxCut, "qubo": QUBO}[key]
+	if !ok || l.peek() != '{' {
+		return false
+	}
+	if m.usual != "" {
+		l.fail("there is both an adjacency and a qubo: remove one")
+	}
+	m.usual, m.count = usual, unknown
+	l.members(func(key string) {
+		switch key {
+		case "shape":
+			m.shape = l.indices()
+		case "row":
+			m.rows = l.indices()
+		case "col":
+			m.columns = l.indices()
+		case "data":
+			m.values = l.numbers()
+		case "nnz":
+			m.count = l.natural(maxLabel)
+		default:
+			l.skip()
+		}
+	})
+	return true
+}
+
+func (m *biqbinMatrix) finish(r *reader, said scalars) error {
+	count := m.values.Len()
+	switch {
+	case m.values == nil || len(m.shape) != 2:
+		return r.errorf(0, "BiqBin's matrix needs shape, row, col and data: add what is missing")
+	case len(m.rows) != count || len(m.columns) != count || m.count != unknown && m.count != int64(count):
+		return r.errorf(0, "data has %s, which row, col or nnz contradicts: write the matrix again", counted(count, "number"))
+	}
+	// The key suggests a convention, and does not insist.
+	r.declared.implies(row{text: "format: biqbin"}, slices.Insert(Conventions(), 0, m.usual)...)
+	said.declare(r, "offset", keyConstant)
+	err := r.startSparse(int64(m.shape[0]), int64(m.shape[1]))
+	for k := 0; k < count && err == nil; k++ {
+		err = r.addSparse(int64(m.rows[k]), int64(m.columns[k]), int64(m.shape[0]), m.values.At(k))
+	}
+	return err
+}

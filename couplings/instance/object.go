@@ -1,0 +1,70 @@
+package instance
+
+import "slices"
+
+// objectReader reads one format that is a JSON object, whose members may come in any order.
+type objectReader interface {
+	// member reads the value of a key, if that is one of the format's lists or objects.
+	member(l *lexer, key string) bool
+	finish(r *reader, said scalars) error
+}
+
+// scalars holds an object's strings and numbers that some format asks for, each as the text of a row.
+type scalars map[string]row
+
+var scalarKeys = []string{"type", "variable_type", "variable_domain", "num_variables", "num_interactions", "offset", keyScale}
+
+// declare passes on the value of a key, as if a comment had said it.
+func (said scalars) declare(r *reader, key, as string) {
+	if value, ok := said[key]; ok {
+		r.declareAt(value, as)
+	}
+}
+
+// object offers each member to every format, and the one that takes any is the file's.
+func (l *lexer) object() {
+	readers := make([]objectReader, len(formats))
+	for k, f := range formats {
+		if f.object != nil {
+			readers[k] = f.object()
+		}
+	}
+	owner, said, taken := none, scalars{}, map[string]bool{}
+	l.members(func(key string) {
+		line, c := l.line, l.peek()
+		if taken[key] {
+			l.fail("the key %s comes twice: remove one", quoted(key))
+		}
+		switch taker := slices.IndexFunc(readers, func(o objectReader) bool { return o != nil && o.member(l, key) }); {
+		case taker != none && owner != none && taker != owner:
+			l.fail("the key %s belongs to %s, but earlier ones to %s: remove one kind", quoted(key), formats[taker].name, formats[owner].name)
+		case taker != none:
+			owner, taken[key] = taker, true
+		case key == "info" && c == '{':
+			l.info()
+		case slices.Contains(scalarKeys, key) && c != '{' && c != '[':
+			said[key], taken[key] = row{line: line, text: l.scalar()}, true
+		default:
+			l.skip()
+		}
+	})
+	switch {
+	case l.err != nil:
+	case owner == none:
+		l.failWith(l.r.errorf(0, "this object is none of dimod's to_serializable, bqpjson and BiqBin: write one of those, a dict {(i, j): value}, a matrix as nested lists, or for a graph networkx.write_edgelist"))
+	default:
+		l.r.format = formats[owner].name
+		l.failWith(readers[owner].finish(l.r, said))
+	}
+}
+
+// info finds the one declaration that has no key of its own.
+func (l *lexer) info() {
+	l.members(func(key string) {
+		if key == keyNegated {
+			l.r.declare(l.line, keyNegated, l.scalar())
+		} else {
+			l.skip()
+		}
+	})
+}
