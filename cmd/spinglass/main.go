@@ -64,8 +64,11 @@ func newRootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "spinglass",
-		Short: "Ground states of Ising spin glasses, from a YAML sweep to figures",
-		Long: `Ground states of Ising spin glasses, from a YAML sweep to figures.
+		Short: "Ground states and thermodynamics of Ising spin glasses",
+		Long: `Ground states and thermodynamics of Ising spin glasses, and of max-cut and QUBO
+problems. Solve one instance, with a proof or a bound, or take a sweep from its
+config to tables, fits and figures: with our solvers or your own, on one machine
+or a cluster.
 
 The energy is H = −Σ J s s − Σ h s, each bond counted once.
 Start with 'spinglass run', which runs the bundled quickstart sweep.`,
@@ -75,20 +78,17 @@ Start with 'spinglass run', which runs the bundled quickstart sweep.`,
 		DisableSuggestions: true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(
-		newRunCommand(),
-		newSolveCommand(),
-		newGenerateCommand(),
-		newCheckCommand(),
-		newConvertCommand(),
-		newClusterCommand(),
-		newDrawCommand(),
-		newPlotCommand(),
-		newExportCommand(),
-		newStatusCommand(),
-		newSubmitCommand(),
-		newConfigsCommand(),
-		newSettingsCommand(),
-	)
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	group("Sweeps:",
+		newRunCommand(), newConfigsCommand(), newPlotCommand(), newExportCommand(), newSubmitCommand(), newStatusCommand())
+	group("One instance:",
+		newSolveCommand(), newThermalCommand(), newGenerateCommand(), newCheckCommand(), newConvertCommand(), newClusterCommand(), newDrawCommand())
+	root.AddCommand(newSettingsCommand())
 	return root
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/spf13/cobra"
 )
 
+// wide is a terminal on which no line is broken, whatever the paths in it.
+const wide = "1000"
+
 func TestMain(m *testing.M) {
 	testscript.Main(withoutSettings{m}, map[string]func(){"spinglass": main})
 }
@@ -26,13 +29,18 @@ func (m withoutSettings) Run() int {
 		}
 	}
 	cobra.CheckErr(os.Setenv("SPINGLASS_CONFIG", os.DevNull))
+	cobra.CheckErr(os.Setenv("COLUMNS", wide))
 	return m.M.Run()
 }
 
 // TestScripts runs the command as a user would, in the scripts of testdata/script.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata/script",
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("COLUMNS", wide)
+			return nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
 }

@@ -9,118 +9,153 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
-	"unicode"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/layout"
 	"github.com/spinglass/spinglass/experiments"
 	"github.com/spinglass/spinglass/internal/progress"
 )
 
-// summaryRows is as much of a summary as a terminal shows.
-const summaryRows = 40
+// summaryRows is as much of a table as a terminal shows.
+const summaryRows = 60
 
-var referenceMeanings = map[string]string{
-	"exact": "the exact ground-state energy",
-	"known": "the known optimum from the table, which is not proved here",
-	"best":  "the lowest energy that any solver found, which need not be the ground state's",
-	"bound": "a proved lower bound on the ground-state energy, so the true ratios are at least these",
-}
-
-// printReport prints the short form of summary.csv, and where the rest is.
+// printReport prints the short form of summary.csv and thermal_summary.csv, and where the rest is.
 func printReport(w io.Writer, r *experiments.Report) {
-	var fixed, varied []string
-	for _, name := range r.Parameters {
-		first := r.Rows[0].Parameter(name)
-		if name == "instance" || slices.ContainsFunc(r.Rows, func(row experiments.Row) bool { return row.Parameter(name) != first }) {
-			varied = append(varied, name)
-		} else if first != "" {
-			fixed = append(fixed, name+" "+first)
+	all := rows(slices.Concat(r.Rows, r.ThermalRows))
+	var fixed, fixedNames []string
+	for _, name := range slices.Concat(r.Parameters, r.ThermalParameters) {
+		if name == "instance" || slices.Contains(fixedNames, name) || len(all) == 0 {
+			continue
+		}
+		if first := all[0].Parameter(name); first != "" && !all.any(func(row experiments.Row) bool { return row.Parameter(name) != first }) {
+			fixed, fixedNames = append(fixed, name+" "+first), append(fixedNames, name)
 		}
 	}
-	fmt.Fprintf(w, "%s\n\n", strings.TrimSuffix(r.Name+": "+strings.Join(fixed, ", "), ": "))
-	shown := r.Rows[:min(len(r.Rows), summaryRows)]
-	compared := slices.ContainsFunc(r.Rows, func(row experiments.Row) bool {
-		return row.Stat("ratio").Count > 0 && (r.Reference != "exact" || row.Solver != "exact" && row.Solver != "planted")
-	})
-	table := [][]string{slices.Concat(varied, []string{"solver", "samples", "energy/spin"})}
-	if compared {
-		table[0] = append(table[0], "ratio", "least", "guarantee")
-	}
-	table[0] = append(append(table[0], r.Observables...), "time")
-	for _, row := range shown {
-		table = append(table, summaryCells(row, varied, compared, r.Observables))
-	}
-	printTable(w, table)
-	if len(shown) < len(r.Rows) {
-		fmt.Fprintf(w, "… and %s in summary.csv\n", counted(len(r.Rows)-len(shown), "more row"))
-	}
-	fmt.Fprintln(w, "\nH = −Σ J s s − Σ h s. In brackets is the standard error of the last digits.")
-	if compared {
-		fmt.Fprintf(w, "Ratios are to %s.\n", referenceMeanings[r.Reference])
-	}
-	if slices.ContainsFunc(r.Rows, func(row experiments.Row) bool { return row.Biased }) {
-		fmt.Fprintf(w, "* Means may be biased: they leave out solves that failed (%d in all).\n", r.Failed)
-	}
-	for _, line := range r.Fits {
-		fmt.Fprintln(w, line)
+	printWrapped(w, strings.TrimSuffix(r.Name+": "+strings.Join(fixed, ", "), ": "))
+	rows(r.Rows).print(w, "summary.csv", func(shown rows) layout.Table { return solveTable(r, shown, fixedNames) })
+	rows(r.ThermalRows).print(w, "thermal_summary.csv", func(shown rows) layout.Table { return thermalTable(r, shown, fixedNames) })
+	fmt.Fprintln(w)
+	printWrapped(w, notes(r)...)
+	if len(r.Fits) > 0 {
+		fmt.Fprintln(w)
+		printWrapped(w, r.Fits...)
 	}
 	printFiles(w, r)
 }
 
-func summaryCells(row experiments.Row, parameters []string, compared bool, observables []string) []string {
-	var cells []string
-	for _, name := range parameters {
-		cells = append(cells, row.Parameter(name))
-	}
-	samples := strconv.Itoa(row.Samples)
-	if row.Biased {
-		samples += "*"
-	}
-	cells = append(cells, row.Solver, samples, withError(row.Stat("energy_per_spin")))
-	if compared {
-		cells = append(cells, withError(row.Stat("ratio")), atLeast(row.Stat("ratio").Min), atLeast(row.Guarantee))
-	}
-	for _, name := range observables {
-		cells = append(cells, withError(row.Stat(name)))
-	}
-	if row.Samples == 0 {
-		return append(cells, "")
-	}
-	return append(cells, progress.Duration(row.Stat("seconds").Mean))
+type rows []experiments.Row
+
+func (rs rows) any(holds func(experiments.Row) bool) bool { return slices.ContainsFunc(rs, holds) }
+
+func (rs rows) have(quantity string) bool {
+	return rs.any(func(row experiments.Row) bool { return !math.IsNaN(row.Stat(quantity).Mean) })
 }
 
-// withError writes a mean with two digits of its error, as in -1.2797(41).
-func withError(s experiments.Stat) string {
-	switch {
-	case math.IsNaN(s.Mean):
-		return ""
-	case s.Mean == math.Trunc(s.Mean) && math.Abs(s.Mean) < 1e15 && !(s.Err > 0):
-		return strconv.FormatFloat(s.Mean, 'f', 0, 64)
-	case !(s.Err > 0):
-		return strconv.FormatFloat(s.Mean, 'g', 8, 64)
+func (rs rows) print(w io.Writer, file string, table func(shown rows) layout.Table) {
+	if len(rs) == 0 {
+		return
 	}
-	digits, exponent, _ := strings.Cut(strconv.FormatFloat(s.Err, 'e', 1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	if power > 1 || power < -9 {
-		scale := max(power, int(math.Floor(math.Log10(max(math.Abs(s.Mean), s.Err)))))
-		unit := math.Pow10(scale)
-		if scale-power > 9 || unit == 0 {
-			return fmt.Sprintf("%.8g ± %.2g", s.Mean, s.Err)
+	shown := rs[:min(len(rs), summaryRows)]
+	fmt.Fprint(w, "\n", table(shown).Fit(layout.Width(w)))
+	if len(shown) < len(rs) {
+		printWrapped(w, fmt.Sprintf("… and %s in %s", counted(len(rs)-len(shown), "more row"), file))
+	}
+}
+
+func (rs rows) column(heading string, cell func(experiments.Row) string) layout.Column {
+	c := layout.Column{Heading: heading}
+	for _, row := range rs {
+		c.Cells = append(c.Cells, cell(row))
+	}
+	return c
+}
+
+// captioned is a column whose cells may stand above their rows, as in "size 8".
+func (rs rows) captioned(heading string, cell func(experiments.Row) string) layout.Column {
+	c := rs.column(heading, cell)
+	c.Caption = func(text string) string { return heading + " " + text }
+	return c
+}
+
+func (rs rows) parameters(names []string, leftOut ...string) (columns []layout.Column) {
+	for _, name := range names {
+		if !slices.Contains(leftOut, name) {
+			columns = append(columns, rs.captioned(name, func(row experiments.Row) string { return row.Parameter(name) }))
 		}
-		return fmt.Sprintf("%se%d", withError(experiments.Stat{Mean: s.Mean / unit, Err: s.Err / unit}), scale)
 	}
-	if power != 0 {
-		digits = strings.Replace(digits, ".", "", 1)
-	}
-	return fmt.Sprintf("%.*f(%s)", 1-power, s.Mean, digits)
+	return columns
 }
 
-// atLeast rounds a lower limit down.
-func atLeast(x float64) string {
-	if math.IsNaN(x) {
-		return ""
+func (rs rows) mean(heading, quantity string) layout.Column {
+	return rs.column(heading, func(row experiments.Row) string { return withError(row.Stat(quantity)) })
+}
+
+// signs are those of a row's marks, which the notes explain.
+func signs(row experiments.Row) (text string) {
+	for _, m := range marks {
+		if m.applies(row) {
+			text += m.sign
+		}
 	}
-	return strconv.FormatFloat(math.Floor(x*1000+1e-9)/1000, 'f', -1, 64)
+	return text
+}
+
+func samples(row experiments.Row) string { return strconv.Itoa(row.Samples) }
+
+func solveTable(r *experiments.Report, rs rows, fixed []string) layout.Table {
+	t := layout.Table{
+		Keys: slices.Concat(rs.parameters(r.Parameters, slices.Concat(fixed, r.SolverParameters)...),
+			[]layout.Column{rs.captioned("solver", func(row experiments.Row) string { return row.Solver + signs(row) })}, rs.parameters(r.SolverParameters, fixed...)),
+		Values: []layout.Column{rs.captioned("samples", samples), rs.mean("energy/spin", "energy_per_spin")},
+	}
+	if compared(r) {
+		t.Values = append(t.Values, rs.mean("ratio", "ratio"),
+			rs.column("least", func(row experiments.Row) string { return atLeast(row.Stat("ratio").Min) }),
+			rs.column("guarantee", func(row experiments.Row) string { return atLeast(row.Guarantee) }))
+	}
+	t.Values = append(t.Values,
+		rs.captioned("proved", func(row experiments.Row) string { return percentage(row.Stat("optimal").Mean) }),
+		rs.column("time", func(row experiments.Row) string {
+			if seconds := row.Stat("seconds").Mean; !math.IsNaN(seconds) {
+				return progress.Duration(seconds)
+			}
+			return ""
+		}))
+	for _, name := range r.Observables {
+		if name == "tts_median" {
+			t.Values = append(t.Values, rs.column(name, func(row experiments.Row) string { return timeWithError(row.Stat(name)) }))
+		} else if !isOtherQuantile(name) {
+			t.Values = append(t.Values, rs.mean(name, name))
+		}
+	}
+	return t
+}
+
+// isOtherQuantile picks the times to solution that only summary.csv has.
+func isOtherQuantile(name string) bool { return strings.HasPrefix(name, "tts_q") }
+
+// compared reports whether any ratio says more than that the reference equals itself.
+func compared(r *experiments.Report) bool {
+	return rows(r.Rows).any(func(row experiments.Row) bool {
+		return row.Stat("ratio").Count > 0 && (r.Reference != "exact" || row.Solver != "exact" && row.Solver != "planted")
+	})
+}
+
+func thermalTable(r *experiments.Report, rs rows, fixed []string) layout.Table {
+	t := layout.Table{
+		Keys:   rs.parameters(r.ThermalParameters, append(slices.Clip(fixed), "temperature")...),
+		Values: []layout.Column{rs.captioned("samples", samples), rs.mean("energy/spin", "energy_per_spin")},
+	}
+	t.Keys = append(t.Keys, rs.captioned("method", func(row experiments.Row) string { return row.Solver }), rs.column("T", func(row experiments.Row) string {
+		text := row.Parameter("temperature")
+		if temperature, err := strconv.ParseFloat(text, 64); err == nil && len(text) > 6 {
+			text = strconv.FormatFloat(temperature, 'g', 5, 64)
+		}
+		return text + signs(row)
+	}))
+	for _, name := range []string{"specific_heat", "entropy_per_spin", "chi_sg", "binder_q", "xi_over_l"} {
+		t.Values = append(t.Values, rs.mean(name, name))
+	}
+	return t
 }
 
 func printFiles(w io.Writer, r *experiments.Report) {
@@ -132,29 +167,17 @@ func printFiles(w io.Writer, r *experiments.Report) {
 			pictures = append(pictures, name)
 		}
 	}
-	fmt.Fprintf(w, "\nTables in %s: %s\n", r.Dir, strings.Join(tables, ", "))
+	fmt.Fprintln(w)
+	printWrapped(w, fmt.Sprintf("Tables in %s: %s", r.Dir, strings.Join(tables, ", ")))
 	if len(pictures) > 0 {
-		fmt.Fprintf(w, "Figures in %s: %s\n", filepath.Join(r.Dir, "figures"), strings.Join(pictures, ", "))
+		printWrapped(w, fmt.Sprintf("Figures in %s: %s", filepath.Join(r.Dir, "figures"), strings.Join(pictures, ", ")))
 	}
 }
 
-// printTable aligns cells, which may hold file names, and so anything.
-func printTable(w io.Writer, rows [][]string) {
-	var text strings.Builder
-	aligned := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		for _, cell := range row {
-			fmt.Fprint(aligned, strings.Map(func(r rune) rune {
-				if unicode.IsControl(r) {
-					return '?'
-				}
-				return r
-			}, cell), "\t")
-		}
-		fmt.Fprintln(aligned)
-	}
-	_ = aligned.Flush() // a Builder takes everything
-	for line := range strings.Lines(text.String()) {
-		fmt.Fprintln(w, strings.TrimRight(line, " \n"))
+func printTable(w io.Writer, rows [][]string) { fmt.Fprint(w, layout.Align(rows, layout.Width(w))) }
+
+func printWrapped(w io.Writer, paragraphs ...string) {
+	for _, text := range paragraphs {
+		fmt.Fprint(w, layout.Wrap(text, layout.Width(w), 2))
 	}
 }

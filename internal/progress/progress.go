@@ -67,18 +67,28 @@ func (m *Meter) Clear() {
 	}
 }
 
-// Duration writes seconds to two or three digits, in the unit that suits them.
-func Duration(seconds float64) string {
-	units := []struct {
+// Unit returns the unit of time that suits a number of seconds, and its size.
+func Unit(seconds float64) (name string, size float64) {
+	for _, unit := range []struct {
 		name          string
 		size, largest float64
-	}{{"µs", 1e-6, 999.5}, {"ms", 1e-3, 999.5}, {"s", 1, 99.5}, {"min", 60, 99.5}, {"h", 3600, 47.5}, {"days", 86400, 730}}
-	for _, unit := range units {
-		if amount := seconds / unit.size; amount < 9.95 {
-			return fmt.Sprintf("%.2g %s", amount, unit.name)
-		} else if amount < unit.largest {
-			return fmt.Sprintf("%.0f %s", amount, unit.name)
+	}{{"µs", 1e-6, 999.5}, {"ms", 1e-3, 999.5}, {"s", 1, 99.5}, {"min", 60, 99.5}, {"h", 3600, 47.5}, {"days", 86400, 730}} {
+		if seconds/unit.size < unit.largest {
+			return unit.name, unit.size
 		}
 	}
-	return fmt.Sprintf("%.3g years", seconds/(365.25*86400))
+	return "years", 365.25 * 86400
+}
+
+// Duration writes seconds to two or three digits, in the unit that suits them.
+func Duration(seconds float64) string {
+	name, size := Unit(seconds)
+	switch amount := seconds / size; {
+	case name == "years":
+		return fmt.Sprintf("%.3g %s", amount, name)
+	case amount < 9.95:
+		return fmt.Sprintf("%.2g %s", amount, name)
+	default:
+		return fmt.Sprintf("%.0f %s", amount, name)
+	}
 }

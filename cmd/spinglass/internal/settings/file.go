@@ -3,6 +3,7 @@ package settings
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -96,6 +97,9 @@ func joinFlags(items []*setting.Node) (string, error) {
 	return slurm.Join(words), nil
 }
 
+var plainWord = regexp.MustCompile(`^\w[\w-]*$`)
+
+// mergeStyle keeps the value of each key as a text of YAML, which is what a variable would give.
 func (l layers) mergeStyle(block *setting.Node) error {
 	if block.Kind != setting.Block && block.Kind != setting.Empty {
 		return block.Errorf("this must be a block of keys: write it like {font: sans}")
@@ -105,6 +109,9 @@ func (l layers) mergeStyle(block *setting.Node) error {
 		text, err := n.MarshalJSON()
 		if err != nil {
 			return err
+		}
+		if plainWord.MatchString(n.Text) && !strings.EqualFold(n.Text, "null") {
+			text = []byte(n.Text) // for showing
 		}
 		if err := check(n.Place(), stylePrefix+n.Key, string(text)); err != nil {
 			return err

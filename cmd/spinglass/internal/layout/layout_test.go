@@ -1,0 +1,70 @@
+package layout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func column(heading, cells string, captioned bool) Column {
+	c := Column{Heading: heading, Cells: strings.Split(cells, ",")}
+	if captioned {
+		c.Caption = func(cell string) string { return heading + " " + cell }
+	}
+	return c
+}
+
+var sample = Table{
+	Keys: []Column{column("size", "8,8,8,16,16,16", true), column("solver", "a,b,漢字,a,b,漢字", true)},
+	Values: []Column{
+		column("samples", "5,5,5,5,5,5", true), column("empty", ",,,,,", false),
+		column("energy", "-1.1,-1.2,-1.3,-1.4,-1.5,-1.6", false), column("broken_bonds", "0.1,0.2,0.3,0.4,0.5,0.6", false),
+	},
+}
+
+func TestTablesGiveWayStepByStep(t *testing.T) {
+	for width, want := range map[int]string{
+		43: "size  solver  samples  energy  broken_bonds\n8     a       5        -1.1    0.1\n",
+		42: "                               broken_\nsize  solver  samples  energy  bonds\n",
+		29: "In every row: samples 5.\n                      broken_\nsize  solver  energy  bonds\n8     a       -1.1    0.1\n",
+		28: "solver  energy  bonds\n\nsize 8:\na       -1.1    0.1\nb       -1.2    0.2\n漢字    -1.3    0.3\n\nsize 16:\n",
+		22: "16    漢字    -1.6\n\nIn every row: samples\n  5.\n              broken_\nsize  solver  bonds\n",
+	} {
+		if got := sample.Fit(width); !strings.Contains(got, want) {
+			t.Errorf("in %d columns:\n%s\nwant in it:\n%s", width, got, want)
+		}
+	}
+}
+
+func TestTablesFitAndLoseNoValue(t *testing.T) {
+	table := Table{Keys: []Column{{Heading: "instance"}}, Values: sample.Values}
+	for i := range 6 {
+		table.Keys[0].Cells = append(table.Keys[0].Cells, fmt.Sprintf("%s/set%d/graph\x1b.txt", strings.Repeat("deep/", 20), i))
+	}
+	for width := leastWidth; width < 170; width++ {
+		text := table.Fit(width)
+		if widest(strings.Split(text, "\n")) > width || strings.Contains(text, "\x1b") {
+			t.Fatalf("in %d columns:\n%s", width, text)
+		}
+		for i := range 6 {
+			for _, c := range table.Values[2:] {
+				if !slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool {
+					return strings.Contains(line, fmt.Sprintf("set%d/", i)) && strings.Contains(line, c.Cells[i])
+				}) {
+					t.Fatalf("in %d columns, row %d lacks %s:\n%s", width, i, c.Heading, text)
+				}
+			}
+		}
+	}
+}
+
+func TestWrapAndAlign(t *testing.T) {
+	if got, want := Wrap("H = −Σ J and unbreakable-word ends", 12, 2), "H = −Σ J and\n  unbreakable-word\n  ends\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	got := Align([][]string{{"a", "short"}, {"name", "a summary that goes on past the end of the line"}}, 40)
+	if want := "a     short\nname  a summary that goes on past the\n      end of the line\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
