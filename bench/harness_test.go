@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -40,6 +41,9 @@ func measure(b *testing.B, program string, args ...string) measurement {
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(b.Context(), program, args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	// The user's own settings must not shape a figure.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SPINGLASS_") })
+	cmd.Env = append(cmd.Env, "SPINGLASS_CONFIG="+os.DevNull)
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		b.Fatalf("%v: %v\n%s", cmd, err, &stderr)
