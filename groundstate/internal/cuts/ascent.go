@@ -19,12 +19,14 @@ const (
 type ascent struct {
 	length []int32 // by literal, before clipping
 	centre []int32 // by bond
+
+	meanCentre, meanMultiplier []int32
 }
 
-// shares[k] is about 2¹⁶/k.
-var shares = func() (s [1024]int32) {
-	for k := range s {
-		s[k] = int32(float64(1) * (1 << 16) / max(float64(k), float64(1)))
+// shares[k] is 2¹⁶/k.
+var shares = func() (s [2048]int32) {
+	for k := 1; k < len(s); k++ {
+		s[k] = 1 << 16 / int32(k)
 	}
 	return s
 }()
@@ -47,17 +49,17 @@ func (a *ascent) load(c *certificate) {
 func (a *ascent) pass(r *rows, first, last int) {
 	length, start := a.length, r.start(first)
 	multipliers := r.multiplier[first:last]
-	for i, end := range r.ends[first:last] {
-		row := r.literals[start:end]
-		start = end
+	for i, h := range r.heads[first:last] {
+		row := r.literals[start:h.end]
+		start = h.end
 		var sum int32
-		var free uint32
+		free := uint32(h.need)
 		for _, literal := range row {
 			l := length[literal]
 			sum += min(max(l, 0), one)
 			free += uint32((uint64(uint32(l)) - (one + 1)) >> 63)
 		}
-		step := max(int32(int64(one-sum)*int64(shares[free%1024])>>16), -multipliers[i])
+		step := max(int32(int64(one*int32(h.need)-sum)*int64(shares[free%2048]*int32(h.pace))>>24), -multipliers[i])
 		if step == 0 {
 			continue
 		}
@@ -69,7 +71,7 @@ func (a *ascent) pass(r *rows, first, last int) {
 	}
 }
 
-var kBeta = int32(float64(0) * 16)
+var kBeta = int32(float64(4))
 
 // recentre moves the centre to x.
 func (a *ascent) recentre() {
@@ -82,3 +84,59 @@ func (a *ascent) recentre() {
 		length[2*e+1] += move
 	}
 }
+
+// samples is how many points along an ascent make its result. It circles about the optimum, so their mean is nearer than any.
+const (
+	sampleShift = 3
+	samples     = 1 << sampleShift
+)
+
+// sampled reports whether a step is one of the samples, which spread over the last two thirds of the steps.
+func sampled(step, steps int) bool {
+	apart, left := max(2*steps/3/samples, 1), steps-1-step
+	return left%apart == 0 && left/apart < samples
+}
+
+// addSample adds a sample's share to a mean.
+func addSample(mean, sample []int32) {
+	for i, x := range sample {
+		mean[i] += x >> sampleShift
+	}
+}
+
+var kIters = int(float64(24))
+
+// ascend improves the multipliers of the rows that there are. Only certify makes the ascent whole again.
+func (w *worker) ascend() {
+	a, r := &w.ascent, &w.rows
+	search.Zeroed(&a.meanCentre, len(a.centre))
+	search.Zeroed(&a.meanMultiplier, r.count())
+	threads := min(w.threads, 1+len(r.literals)/literalsPerThread)
+	for step := range kIters {
+		if w.stopped() {
+			return
+		}
+		for _, starts := range w.arranger.phases() {
+			if threads == 1 || len(starts) == 1 {
+				a.pass(r, int(starts[0]), int(starts[len(starts)-1]))
+				continue
+			}
+			search.Each(w.ctx, threads, len(starts)-1, func(_, i int) { a.pass(r, int(starts[i]), int(starts[i+1])) })
+		}
+		if a.recentre(); sampled(step, kIters) {
+			addSample(a.meanCentre, a.centre)
+			addSample(a.meanMultiplier, r.multiplier)
+		}
+		w.work += workPerStep * int64(len(r.literals)+len(a.centre)+2*r.count()) / 4
+	}
+	copy(a.centre, a.meanCentre)
+	copy(r.multiplier, a.meanMultiplier)
+	for i, multiplier := range r.multiplier {
+		if r.heads[i].idle++; multiplier > 0 {
+			r.heads[i].idle = 0
+		}
+	}
+}
+
+// literalsPerThread is the least that a pass must have for each thread that it wakes.
+const literalsPerThread = 40_000

@@ -40,7 +40,7 @@ func (c *certificate) weigh(rows *rows, multipliers []int32) {
 		}
 		room -= load
 		lambda := int64(multiplier) * c.unit
-		c.bound += lambda * int64(len(row)-2)
+		c.bound += lambda * int64(rows.spare(i))
 		for _, literal := range row {
 			c.reduced[literal>>1] -= lambda * int64(sign(literal))
 		}

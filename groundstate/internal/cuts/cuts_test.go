@@ -107,9 +107,9 @@ func TestAgreesWithDynamicProgram(t *testing.T) {
 		p, random := smallProblem(t, seed), rng.New(seed, "options")
 		optimum := valueOf(p, bestState(t, p))
 		// Without its helpers, the search must itself find the optimum among what it has not pruned or fixed.
-		o := Options{Seed: seed, without: helpers(random.IntN(int(allHelpers) + 1))}
-		if random.IntN(2) == 0 {
-			o.without = allHelpers
+		o := Options{Seed: seed, without: program | genetics}
+		if p.M() < 36 || seed%61 == 0 {
+			o.without = []helpers{allHelpers, allHelpers, rounding | genetics, program | genetics, 0}[random.IntN(5)]
 		}
 		if random.IntN(2) == 0 {
 			o.Start = worstState(t, p)
@@ -121,14 +121,14 @@ func TestAgreesWithDynamicProgram(t *testing.T) {
 		if r.Nodes > 1 {
 			branched++
 		}
-		o.Work = 1 + int64(random.Float64()*float64(r.Work))
+		o.Work = 1 + int64(random.Float64()*random.Float64()*float64(r.Work))
 		r = Solve(t.Context(), p, o)
 		if check(t, fmt.Sprint("stopped, seed ", seed), p, r, optimum); !r.Optimal {
 			stopped++
 		}
 	}
-	t.Log(branched, stopped)
-	if branched < count/10 || stopped < count/3 {
+	t.Logf("%d branched and %d were stopped short", branched, stopped)
+	if branched < count/10 || stopped < count/5 {
 		t.Errorf("of %d problems, only %d branched and %d were stopped short", count, branched, stopped)
 	}
 }

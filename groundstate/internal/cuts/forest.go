@@ -30,7 +30,7 @@ func (f *forest) load(g *graph) {
 		first[ends.U+1]++
 		first[ends.V+1]++
 	}
-	most := int32(16 + 8*len(g.edges)/max(g.n, 1))
+	most := int32(hubDegree(g.n, len(g.edges)))
 	f.hub = -1
 	for v := range int32(g.n) {
 		if first[v+1] > most {

@@ -8,13 +8,13 @@ DATA signs<>+0(SB)/4, $+1
 DATA signs<>+4(SB)/4, $-1
 GLOBL signs<>(SB), RODATA|NOPTR, $8
 
-// func passLanesAVX2(x *byte, multipliers *byte, literals *int32, ends *int32, count int)
+// func passLanesAVX2(x *byte, multipliers *byte, literals *int32, heads *byte, count int)
 // Requires: AVX, AVX2
 TEXT ·passLanesAVX2(SB), NOSPLIT, $0-40
 	MOVQ         x+0(FP), AX
 	MOVQ         multipliers+8(FP), CX
 	MOVQ         literals+16(FP), DX
-	MOVQ         ends+24(FP), BX
+	MOVQ         heads+24(FP), BX
 	MOVQ         count+32(FP), SI
 	MOVL         $0x00100000, DI
 	VMOVD        DI, X0
@@ -22,7 +22,7 @@ TEXT ·passLanesAVX2(SB), NOSPLIT, $0-40
 	MOVL         $0xfff00000, DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
-	MOVL         $0x00000001, DI
+	MOVL         $0x3b800000, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
 	LEAQ         signs<>+0(SB), DI
@@ -30,14 +30,16 @@ TEXT ·passLanesAVX2(SB), NOSPLIT, $0-40
 
 row:
 	MOVL         (BX), R9
-	LEAQ         2(R8), R10
+	MOVBQZX      4(BX), R11
+	LEAQ         (R8)(R11*2), R10
 	SUBQ         R9, R10
 	SHLQ         $0x14, R10
 	VMOVD        R10, X3
 	VPBROADCASTD X3, Y3
 	VMOVDQU      Y3, Y4
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
+	VMOVD        R11, X5
+	VPBROADCASTD X5, Y5
+	VMOVDQU      Y5, Y6
 	MOVQ         R8, R10
 
 gather:
@@ -64,20 +66,25 @@ gather:
 	INCQ         R10
 	CMPQ         R10, R9
 	JB           gather
-	VPMAXSD      Y2, Y5, Y5
+	MOVWQZX      6(BX), R10
+	VMOVD        R10, X7
+	VPBROADCASTD X7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y2, Y7, Y7
 	VCVTDQ2PS    Y5, Y5
 	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y7, Y3, Y3
 	VDIVPS       Y5, Y3, Y3
 	VCVTTPS2DQ   Y3, Y3
 	VMOVDQU      (CX), Y5
-	VPXOR        Y7, Y7, Y7
-	VPSUBD       Y5, Y7, Y7
-	VPMAXSD      Y7, Y3, Y3
+	VPXOR        Y8, Y8, Y8
+	VPSUBD       Y5, Y8, Y8
+	VPMAXSD      Y8, Y3, Y3
 	VPADDD       Y3, Y5, Y5
 	VMOVDQU      Y5, (CX)
-	VPMAXSD      Y2, Y6, Y6
 	VCVTDQ2PS    Y6, Y6
 	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y7, Y4, Y4
 	VDIVPS       Y6, Y4, Y4
 	VCVTTPS2DQ   Y4, Y4
 	VMOVDQU      32(CX), Y5
@@ -107,7 +114,7 @@ scatter:
 	CMPQ         R10, R9
 	JB           scatter
 	MOVQ         R9, R8
-	ADDQ         $0x04, BX
+	ADDQ         $0x08, BX
 	ADDQ         $0x40, CX
 	DECQ         SI
 	JNZ          row
@@ -146,5 +153,145 @@ bond:
 	ADDQ    $0x40, CX
 	DECQ    DX
 	JNZ     bond
+	VZEROUPPER
+	RET
+
+// func addSampleLanesAVX2(mean *byte, sample *byte, count int)
+// Requires: AVX, AVX2
+TEXT ·addSampleLanesAVX2(SB), NOSPLIT, $0-24
+	MOVQ mean+0(FP), AX
+	MOVQ sample+8(FP), CX
+	MOVQ count+16(FP), DX
+
+vector:
+	VMOVDQU (CX), Y0
+	VPSRAD  $0x03, Y0, Y0
+	VPADDD  (AX), Y0, Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 32(CX), Y0
+	VPSRAD  $0x03, Y0, Y0
+	VPADDD  32(AX), Y0, Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	DECQ    DX
+	JNZ     vector
+	VZEROUPPER
+	RET
+
+// func shortenAVX2(line *byte, all *byte, width int, hops *byte, count int)
+// Requires: AVX, AVX2
+TEXT ·shortenAVX2(SB), NOSPLIT, $0-40
+	MOVQ line+0(FP), AX
+	MOVQ all+8(FP), CX
+	MOVQ width+16(FP), DX
+	MOVQ hops+24(FP), BX
+	MOVQ count+32(FP), SI
+	MOVQ DX, DI
+	LEAQ (BX)(SI*8), R8
+
+stripe:
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	MOVQ    BX, SI
+
+hop:
+	MOVL         (SI), R9
+	IMULQ        DX, R9
+	VPBROADCASTB 4(SI), Y4
+	VPADDUSB     (CX)(R9*1), Y4, Y5
+	VPMINUB      Y5, Y0, Y0
+	VPADDUSB     32(CX)(R9*1), Y4, Y5
+	VPMINUB      Y5, Y1, Y1
+	VPADDUSB     64(CX)(R9*1), Y4, Y5
+	VPMINUB      Y5, Y2, Y2
+	VPADDUSB     96(CX)(R9*1), Y4, Y4
+	VPMINUB      Y4, Y3, Y3
+	ADDQ         $0x08, SI
+	CMPQ         SI, R8
+	JB           hop
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000080, DI
+	JNZ          stripe
+	VZEROUPPER
+	RET
+
+// func leastSumAVX2(sums *uint16, plus *byte, minus *byte, width int, floor uint16) uint32
+// Requires: AVX, AVX2
+TEXT ·leastSumAVX2(SB), NOSPLIT, $0-44
+	MOVQ         sums+0(FP), AX
+	MOVQ         plus+8(FP), CX
+	MOVQ         minus+16(FP), DX
+	MOVQ         width+24(FP), BX
+	MOVL         $0xffffffff, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVWLZX      floor+32(FP), SI
+	VMOVD        SI, X0
+	VPBROADCASTW X0, Y0
+	XORL         SI, SI
+
+add:
+	VPMOVZXBW    (DX)(SI*1), Y2
+	VPMAXUW      Y0, Y2, Y2
+	VPMOVZXBW    (CX)(SI*1), Y3
+	VPMAXUW      Y0, Y3, Y3
+	VPSUBW       Y2, Y3, Y2
+	VPADDW       (AX)(SI*2), Y2, Y2
+	VMOVDQU      Y2, (AX)(SI*2)
+	VPMOVZXBW    16(DX)(SI*1), Y3
+	VPMAXUW      Y0, Y3, Y3
+	VPMOVZXBW    16(CX)(SI*1), Y4
+	VPMAXUW      Y0, Y4, Y4
+	VPSUBW       Y3, Y4, Y3
+	VPADDW       32(AX)(SI*2), Y3, Y3
+	VMOVDQU      Y3, 32(AX)(SI*2)
+	VPMOVZXBW    32(DX)(SI*1), Y4
+	VPMAXUW      Y0, Y4, Y4
+	VPMOVZXBW    32(CX)(SI*1), Y5
+	VPMAXUW      Y0, Y5, Y5
+	VPSUBW       Y4, Y5, Y4
+	VPADDW       64(AX)(SI*2), Y4, Y4
+	VMOVDQU      Y4, 64(AX)(SI*2)
+	VPMOVZXBW    48(DX)(SI*1), Y5
+	VPMAXUW      Y0, Y5, Y5
+	VPMOVZXBW    48(CX)(SI*1), Y6
+	VPMAXUW      Y0, Y6, Y6
+	VPSUBW       Y5, Y6, Y5
+	VPADDW       96(AX)(SI*2), Y5, Y5
+	VMOVDQU      Y5, 96(AX)(SI*2)
+	VPMINUW      Y2, Y3, Y2
+	VPMINUW      Y4, Y5, Y3
+	VPMINUW      Y2, Y3, Y2
+	VPMINUW      Y2, Y1, Y1
+	ADDQ         $0x40, SI
+	CMPQ         SI, BX
+	JB           add
+	VEXTRACTI128 $0x01, Y1, X0
+	VPMINUW      X0, X1, X0
+	VPHMINPOSUW  X0, X0
+	VPBROADCASTW X0, Y1
+	VMOVD        X0, CX
+	SHLL         $0x10, CX
+	MOVQ         $-16, SI
+
+find:
+	ADDQ      $0x10, SI
+	VPCMPEQW  (AX)(SI*2), Y1, Y0
+	VPMOVMSKB Y0, DX
+	TESTL     DX, DX
+	JZ        find
+	BSFL      DX, DX
+	SHRL      $0x01, DX
+	ADDL      DX, CX
+	ADDL      SI, CX
+	MOVL      CX, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -1,6 +1,10 @@
 package cuts
 
-import "github.com/spinglass/spinglass/groundstate/internal/search"
+import (
+	"context"
+
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+)
 
 // lanes is how many relaxations a probe runs side by side. They share their rows, so vectors serve.
 const lanes = 16
@@ -11,8 +15,10 @@ type vector [lanes]int32
 type prober struct {
 	x, centre  []vector // by bond; x before clipping
 	multiplier []vector // by row
+	means      [3][]vector
 	literals   []int32
-	shove      vector // what was added to the pull of each lane's bond
+	levels     [lanes]float64 // where the lanes ended
+	shove      vector         // what was added to the pull of each lane's bond
 }
 
 // load copies the ascent into every lane, and imposes the literals by an overwhelming pull.
@@ -34,6 +40,28 @@ func (p *prober) load(a *ascent, r *rows, literals []int32) {
 	}
 }
 
+// ascend takes some steps, and ends at the mean of the samples.
+func (p *prober) ascend(ctx context.Context, r *rows, steps int) {
+	parts := [3]*[]vector{&p.x, &p.centre, &p.multiplier}
+	for i, part := range parts {
+		search.Zeroed(&p.means[i], len(*part))
+	}
+	for step := range steps {
+		if ctx.Err() != nil {
+			return
+		}
+		passLanes(p.x, p.multiplier, r)
+		if recentreLanes(p.x, p.centre); sampled(step, steps) {
+			for i, part := range parts {
+				addSampleLanes(p.means[i], *part)
+			}
+		}
+	}
+	for i, part := range parts {
+		*part, p.means[i] = p.means[i], *part
+	}
+}
+
 func (v *vector) fill(x int32) { *v = vector{x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x} }
 
 // bounds estimates each lane's bound on Σ pull·x.
@@ -45,7 +73,7 @@ func (p *prober) bounds(r *rows) (bounds [lanes]int64) {
 		}
 	}
 	for i := range p.multiplier {
-		multiplier, spare := &p.multiplier[i], int64(len(r.row(i))-2)
+		multiplier, spare := &p.multiplier[i], int64(r.spare(i))
 		for lane := range bounds {
 			bounds[lane] += int64(multiplier[lane]) * spare
 		}
@@ -66,11 +94,9 @@ func column(vectors []vector, lane int) []int32 {
 }
 
 // passLanesGo is ascent.pass for every lane.
-func passLanesGo(x, multipliers []vector, literals, ends []int32) {
-	var start int32
-	for i, end := range ends {
-		row := literals[start:end]
-		start = end
+func passLanesGo(x, multipliers []vector, r *rows) {
+	for i, h := range r.heads {
+		row := r.row(i)
 		var sum, free, step vector
 		for _, literal := range row {
 			sigma := int32(sign(literal))
@@ -82,8 +108,8 @@ func passLanesGo(x, multipliers []vector, literals, ends []int32) {
 			}
 		}
 		for lane := range step {
-			excess := sum[lane] - half*int32(len(row)-2)
-			step[lane] = max(int32(float32(excess)/float32(max(free[lane], 1))), -multipliers[i][lane])
+			excess := sum[lane] - half*r.spare(i)
+			step[lane] = max(int32(float32(excess)*(float32(h.pace)/fullPace)/float32(free[lane]+int32(h.need))), -multipliers[i][lane])
 			multipliers[i][lane] += step[lane]
 		}
 		for _, literal := range row {
@@ -102,5 +128,11 @@ func recentreLanesGo(x, centre []vector) {
 			x[e][lane] += clip(v) - centre[e][lane]
 			centre[e][lane] = clip(v)
 		}
+	}
+}
+
+func addSampleLanesGo(mean, sample []vector) {
+	for i := range sample {
+		addSample(mean[i][:], sample[i][:])
 	}
 }

@@ -1,49 +1,50 @@
 package cuts
 
-import (
-	"math"
+import "math"
 
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
-)
-
-// memory divides the budget. Each share has a ceiling, so that any ample budget gives the same result.
+// memory divides what the budget has beyond the least. Each share that shapes the search has a ceiling,
+// so every ample budget gives the same result. Threads are given up to stay within theirs.
 type memory struct {
-	literals           int     // of one node's rows
-	workers            int     // that visit nodes
-	program, search    float64 // bytes for the dynamic program in each worker, and for the genetic search
-	stored, mostStored float64 // bytes of waiting branches at which the search dives, and at which it ends
+	literals           int // in one node's rows
+	workers, explorers int // threads that visit nodes, and that look for the root's rows
+
+	// In bytes:
+	probe, program     float64 // for each worker's lanes, and its dynamic program
+	search             float64 // for the genetic search
+	stored, mostStored float64 // of waiting branches, at which the search dives, and at which it ends
 }
 
 const (
-	bytesPerSite    = 120
-	bytesPerBond    = 140
+	bytesPerSite    = 160
+	bytesPerBond    = 200
 	bytesPerLiteral = 24 // with its share of a row, in two buffers that grow
-	bytesPerLanes   = 4 * lanes
-	fewestLiterals  = 4 // to a bond
-	mostLiterals    = 32
-	leastSpare      = 1 << 20
+	fewestLiterals  = 4  // to a bond
+	mostLiterals    = 96
+	windowBytes     = 2 << 20
+	leastSpare      = 2 << 20
 )
 
 func leastBytes(n, m int) float64 {
-	return float64(bytesPerSite*int64(n) + (bytesPerBond+fewestLiterals*bytesPerLiteral)*int64(m) + leastSpare)
+	return float64(bytesPerSite*int64(n) + (bytesPerBond+fewestLiterals*bytesPerLiteral)*int64(m) + windowBytes + leastSpare)
 }
 
-// Cost estimates the time of the root on one core, as nobody can foresee the tree's, and the least memory.
-func Cost(p *qp.Problem, o Options) (seconds, bytes float64) {
-	const workPerBond = 50_000
-	return float64(min(workPerBond*int64(p.M()), o.limit())) / WorkPerSecond, leastBytes(p.N(), p.M())
+// probeBytes counts the lanes and their means.
+func probeBytes(bonds, rows int) float64 {
+	return float64(2 * 4 * lanes * (2*int64(bonds) + int64(rows)))
 }
 
 func memoryFor(n, m int, o Options) memory {
-	spare := math.Inf(1)
+	least, spare := leastBytes(n, m), math.Inf(1)
 	if o.Memory > 0 {
-		spare = max(o.Memory-leastBytes(n, m), 0) + leastSpare
+		spare = max(o.Memory-least, 0) + leastSpare
 	}
-	literals := min(fewestLiterals*float64(m)+spare/8/bytesPerLiteral, mostLiterals*float64(m)+1<<14, 1<<30)
-	program := min(spare/16, 32<<20)
-	worker := leastBytes(n, m) + float64(literals*bytesPerLiteral) + float64(bytesPerLanes*(2*float64(m)+literals/4)) + program
+	eighth := float64(spare / 8)
+	literals := min(int64(min(eighth/bytesPerLiteral, 1<<30))+fewestLiterals*int64(m), mostLiterals*int64(m)+1<<14, 1<<30)
+	program := min(eighth, 32<<20)
+	worker := least + float64(literals*bytesPerLiteral) + probeBytes(m, int(literals/16)) + program
+	threads := func(each float64) int { return int(min(1+eighth/each, float64(o.Threads))) }
 	return memory{
-		literals: int(literals), workers: int(min(1+spare/4/worker, float64(o.Threads))),
-		program: program, search: spare / 4, stored: min(spare/8, 256<<20), mostStored: spare / 4,
+		literals: int(literals), workers: threads(worker / 2), explorers: threads(float64(52*int64(n) + windowBytes)),
+		probe: eighth, program: program, search: 2 * eighth, stored: min(eighth/2, 256<<20), mostStored: 2 * eighth,
 	}
 }

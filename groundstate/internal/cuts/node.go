@@ -2,12 +2,9 @@ package cuts
 
 import (
 	"context"
-	"errors"
 	"math"
-	"slices"
 
 	"github.com/spinglass/spinglass/groundstate/internal/dp"
-	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
 
 // node is a part of the search: a contraction of the problem, with the rows that bound it.
@@ -15,10 +12,9 @@ type node struct {
 	*graph
 	lineage *lineage
 	rows    rows
-	worth   float64   // of a multiplier of 1, in whole weights
-	guide   []int8    // the best state known in this graph
-	gains   []float32 // by bond: what branching on it promised when last tried, or zero
-	tooWide int       // the sites that it had when the dynamic program last declined it
+	worth   float64 // of a multiplier of 1, in whole weights
+	guide   []int8  // the best state known in this graph
+	tooWide int     // the sites that it had when the dynamic program last declined it
 }
 
 // bounds are a node's limits on the value.
@@ -32,13 +28,15 @@ type worker struct {
 	node
 	bounds
 	ctx     context.Context
-	tuning  *tuning
+	memory  *memory
+	without helpers
 	threads int // for the parts of one node
 
 	best        int64
 	found       []int8 // a state of the problem, if the worker has raised best
 	work, limit int64
 	effort      int     // of the search for rows
+	deep        bool    // the last round found many cliques
 	affordable  float64 // the seconds that the dynamic program may take
 
 	certificate certificate
@@ -48,7 +46,7 @@ type worker struct {
 	arranger    arranger
 	prober      prober
 	ties        ties
-	scouts      []scout
+	explorers   []*explorer // one for each thread
 	finds       []finds
 }
 
@@ -59,12 +57,15 @@ func (w *worker) stopped() bool { return w.work >= w.limit || w.ctx.Err() != nil
 // gap is how far the level must fall to close the node.
 func (w *worker) gap() float64 { return max(w.level-float64(w.certificate.needed(w.best)), 0) }
 
+// typical returns the mean |w|.
+func (w *worker) typical() float64 { return float64(w.worth * (kTau * 2 * one)) }
+
 // close records that nothing in the node beats best.
 func (w *worker) close() { w.upper = min(w.upper, w.best) }
 
 // offer polishes a state of the node's graph, which it takes over, and crosses it with the guide.
 func (w *worker) offer(spins []int8) {
-	if w.tuning.without&rounding != 0 {
+	if w.without&rounding != 0 {
 		return
 	}
 	w.mender.polish(w.graph, &w.forest, spins)
@@ -105,7 +106,7 @@ func (w *worker) contract(image []int32, n int) {
 		follow(image, sites)
 		follow(bondImage, bonds)
 	}
-	guide, centre, gains := make([]int8, g.n), make([]int32, len(g.edges)), make([]float32, len(g.edges))
+	guide, centre := make([]int8, g.n), make([]int32, len(g.edges))
 	for v, literal := range image {
 		guide[literal>>1] = w.guide[v] * sign(literal)
 	}
@@ -114,11 +115,10 @@ func (w *worker) contract(image []int32, n int) {
 		if to := literal >> 1; literal >= 0 {
 			merged[to]++
 			centre[to] += (w.ascent.centre[e]*int32(sign(literal)) - centre[to]) / merged[to]
-			gains[to] = max(gains[to], w.gains[e])
 		}
 	}
-	w.arranger.carry(&w.rows, bondImage, len(g.edges))
-	w.graph, w.lineage, w.guide, w.gains, w.ascent.centre = g, &lineage{image, w.lineage}, guide, gains, centre
+	w.arranger.carry(&w.rows, bondImage)
+	w.graph, w.lineage, w.guide, w.ascent.centre = g, &lineage{image, w.lineage}, guide, centre
 	if w.keep(guide); w.solveNarrow() {
 		return
 	}
@@ -128,7 +128,7 @@ func (w *worker) contract(image []int32, n int) {
 	w.rescale()
 }
 
-var kTau = float64(1)
+var kTau = float64(1.5)
 
 // rescale chooses the multipliers' unit, so that a bond of mean weight pulls x about half across its range.
 func (w *worker) rescale() {
@@ -141,13 +141,13 @@ func (w *worker) rescale() {
 	}
 	w.worth = worth
 	w.certify()
-	w.ascent.load(c)
 }
 
-// certify lowers the node's bounds to what its multipliers prove.
+// certify lowers the node's bounds to what its multipliers prove, and starts the ascent from them.
 func (w *worker) certify() {
 	c := &w.certificate
 	c.weigh(&w.rows, w.rows.multiplier)
+	w.ascent.load(c)
 	w.upper = min(w.upper, c.upper())
 	w.level = float64(c.rest) + math.Ldexp(float64(c.bound), int(c.down)-int(c.up))
 	w.work += workPerWeighing * int64(len(w.rows.literals)+len(w.edges))
@@ -170,7 +170,7 @@ func (w *worker) fix(forced bool) bool {
 	return true
 }
 
-var kFix, kDP = float64(0.03), float64(12)
+var kFix = float64(0.03)
 
 // solveNarrow closes the node by the dynamic program if that is cheap, and reports whether it did.
 func (w *worker) solveNarrow() bool {
@@ -178,18 +178,18 @@ func (w *worker) solveNarrow() bool {
 		w.close() // the guide is as good as any state
 		return true
 	}
-	if w.tuning.without&program != 0 || 4*w.n > 3*w.tooWide {
+	if w.without&program != 0 || w.n > w.tooWide-w.tooWide/4 {
 		return false
 	}
 	w.tooWide = w.n
 	p := w.problem()
-	width := w.tuning.width(w.affordable, w.n)
+	width := min(max(math.Ilogb(w.affordable*WorkPerSecond/math.Sqrt(float64(w.n))), 4), 24)
 	plan, err := dp.NewPlan(w.ctx, p.Graph, dp.PlanOptions{MaxWidth: width, Quick: true})
-	if w.work += workPerPlan * int64(len(w.edges)); errors.Is(err, dp.ErrTooWide) || err != nil {
+	if w.work += workPerPlan * int64(len(w.edges)); err != nil {
 		return false
 	}
 	seconds, bytes := plan.Cost(p)
-	if seconds > w.affordable+1e-6*float64(w.n) || bytes > w.tuning.programBytes {
+	if seconds > w.affordable+float64(1e-6*float64(w.n)) || bytes > w.memory.program {
 		return false
 	}
 	spins, err := plan.Solve(w.ctx, p, w.threads)
@@ -199,81 +199,4 @@ func (w *worker) solveNarrow() bool {
 	w.keep(spins)
 	w.close()
 	return true
-}
-
-var kIdle, kIters, kPasses = uint8(float64(1)), int(float64(15)), int(float64(2))
-
-func (w *worker) arrange() {
-	w.arranger.arrange(&w.rows, kIdle)
-	w.work += workPerArranging * int64(len(w.rows.literals))
-}
-
-// ascend improves the multipliers of the rows that there are.
-func (w *worker) ascend(steps int) {
-	for step := 0; step < steps && !w.stopped(); step++ {
-		for range kPasses {
-			w.ascent.pass(&w.rows, 0, w.rows.count())
-		}
-		w.ascent.recentre()
-		w.work += workPerStep * int64(kPasses) * int64(len(w.rows.literals)+len(w.edges)/2) / 2
-	}
-	for i, multiplier := range w.rows.multiplier {
-		if w.rows.idle[i]++; multiplier > 0 {
-			w.rows.idle[i] = 0
-		}
-	}
-}
-
-// round rounds the relaxation, finds rows that it violates, ascends, and contracts what that settles.
-func (w *worker) round() {
-	w.forest.grow(w.graph, &w.ascent)
-	w.work += workPerForest * int64(len(w.edges))
-	if w.offer(w.forest.spins); !w.open() {
-		return
-	}
-	w.separate()
-	w.ascend(kIters)
-	if w.certify(); w.open() {
-		w.fix(false)
-	}
-}
-
-// finds are the rows from one job of a separation.
-type finds struct {
-	rows
-	looked int
-}
-
-var kArcs, kToll, kGrow = int(float64(200)), int32(float64(8)), int(float64(2))
-
-// separate adds violated rows. Its jobs are fixed and their finds are taken in order, so threads change nothing.
-func (w *worker) separate() {
-	const perJob, perWave = 64, 256
-	limit := reach{kArcs << (kGrow * w.effort), max(kToll>>w.effort, 1)}
-	if len(w.scouts) < w.threads {
-		w.scouts = make([]scout, w.threads)
-	}
-	for wave := range slices.Chunk(w.forest.doubtful, perJob*perWave) {
-		if w.stopped() || len(w.rows.literals) > w.tuning.mostLiterals {
-			break
-		}
-		jobs := search.Resized(&w.finds, (len(wave)-1)/perJob+1)
-		for i := range jobs {
-			jobs[i].clear()
-		}
-		search.Each(w.ctx, min(w.threads, 1+len(jobs)/4), len(jobs), func(thread, job int) {
-			found := jobs[job].rows
-			looked := 0
-			for _, literal := range wave[job*perJob : min((job+1)*perJob, len(wave))] {
-				looked += 8 + w.scouts[thread].search(w.graph, &w.forest, &w.ascent, literal, limit, &found)
-			}
-			jobs[job] = finds{found, looked}
-		})
-		for i := range jobs {
-			if w.work += workPerArc * int64(jobs[i].looked); len(w.rows.literals) <= w.tuning.mostLiterals {
-				w.rows.add(&jobs[i].rows)
-			}
-		}
-	}
-	w.arrange()
 }

@@ -1,14 +1,13 @@
 package cuts
 
-import (
-	"math"
+import "math"
 
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
-)
-
-// outlook holds what a forecast of the remaining work needs.
+// outlook holds what a forecast of the remaining work needs. The tree below a node doubles with
+// each pace that its level is above the value that would close it.
 type outlook struct {
 	history []moment // of the root
+	typical float64  // the root's mean |w|
+
 	// Of the nodes after the root:
 	visits, splits int
 	work           int64
@@ -16,11 +15,14 @@ type outlook struct {
 }
 
 type moment struct {
-	work int64
-	gap  float64
+	work  int64
+	level float64
+	gap   float64
 }
 
-func (o *outlook) note(work int64, gap float64) { o.history = append(o.history, moment{work, gap}) }
+func (o *outlook) note(work int64, w *worker) {
+	o.history, o.typical = append(o.history, moment{work, w.level, w.gap()}), w.typical()
+}
 
 func (o *outlook) visited(b *branch, left []*branch, work int64) {
 	o.visits++
@@ -30,30 +32,50 @@ func (o *outlook) visited(b *branch, left []*branch, work int64) {
 	}
 }
 
-// doublings estimates how often the work must yet double before the proof.
-func (t *tree) doublings() float64 {
-	h := t.outlook.history
-	now, then := h[len(h)-1], h[0]
-	for _, m := range h {
+// pace is the mean fall from a node to its child. Until there are some, it is about a weight.
+func (o *outlook) pace() float64 {
+	const assumed = 2 // splits
+	return (max(o.fall, 0) + float64(assumed*o.typical)) / float64(o.splits+assumed)
+}
+
+// rootGap returns the gap that the root is expected to leave, if it yet falls by so many times what it did in the latter half of its work.
+func (o *outlook) rootGap(times float64) float64 {
+	now, then := o.history[len(o.history)-1], o.history[0]
+	for _, m := range o.history {
 		if 2*m.work <= now.work {
 			then = m
 		}
 	}
-	return now.gap / max(then.gap-now.gap, math.SmallestNonzeroFloat64)
+	return max(now.gap-float64(times*max(then.gap-now.gap, 0)), 0)
 }
 
+// inReach judges whether to go on beyond Work.
 func (t *tree) inReach() bool {
-	return t.Patient || t.doublings() <= float64(math.Ilogb(float64(t.MaxWork)/float64(t.result.Work)))
-}
-
-// Hopeless reports whether p is a glass so wide that no proof is to be expected.
-func Hopeless(p *qp.Problem) bool {
-	component, _ := p.Components()
-	width, layers := map[[2]int32]int{}, p.Layers()
-	widest := 0
-	for v, layer := range layers {
-		width[[2]int32{component[v], layer}]++
-		widest = max(widest, width[[2]int32{component[v], layer}])
+	// The patient go on far beyond what their work could finish, since paces lengthen with depth and a better state may turn up.
+	const hopeless, hopelessIfLoose, loose = 48, 24, 0.08
+	o, r := &t.outlook, &t.result
+	if t.MaxWork <= r.Work || len(o.history) < 3 {
+		return t.MaxWork > r.Work && t.Patient
 	}
-	return p.MaxDegree() < p.N()/2 && widest > 400 && widest*widest > 16*p.N()
+	gap, nodes, perNode := o.rootGap(1.5), 0.0, float64(r.Work)/4
+	if t.Patient {
+		gap = o.rootGap(3)
+	}
+	doublings := func(gap float64) int { return int(min(gap/o.pace(), 512)) }
+	if len(t.waiting) == 0 {
+		nodes = math.Ldexp(2, doublings(gap))
+	} else {
+		// The root's gap tells what value a level must fall to, but for states found since.
+		last := o.history[len(o.history)-1]
+		gap = 0
+		for _, b := range t.waiting {
+			own := max(b.level-max(last.level-last.gap, float64(r.Value)), 0)
+			gap, nodes = max(gap, own), nodes+math.Ldexp(1, doublings(own))
+		}
+		perNode = (float64(o.work) + float64(last.work)/4) / float64(o.visits+1)
+	}
+	if t.Patient {
+		return doublings(gap) < hopelessIfLoose || doublings(gap) < hopeless && gap < loose*float64(r.Value)
+	}
+	return nodes*perNode <= float64(t.MaxWork-r.Work)
 }

@@ -3,47 +3,32 @@ package cuts
 import (
 	"math"
 	"slices"
-
-	"github.com/spinglass/spinglass/groundstate/internal/genetic"
-	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
 
-var kRootStall, kEffort, kWindow, kEsc = float64(0.03), int(float64(3)), int(float64(3)), float64(0.1)
+var kRootStall, kEffort, kWindow, kEsc = float64(0.05), int(float64(3)), int(float64(3)), float64(0.15)
 var trace func(w *worker, t *tree)
 
 // root works on the whole problem until it is closed, stopped or split. It returns the node that is left of it.
 func (t *tree) root(g *graph) *node {
 	w := t.worker(0)
 	t.result.Nodes = 1
-	// step runs one stage, and reports whether to go on.
-	step := func(stage func()) bool {
-		t.brief(w, t.Threads)
-		w.affordable = kNodeDP + float64(t.result.Work)/WorkPerSecond/4
-		stage()
-		t.collect(w.best, w.found, w.work)
-		t.result.Upper = max(w.upper, t.result.Value)
-		t.outlook.note(t.result.Work, w.gap())
-		if trace != nil {
-			trace(w, t)
-		}
-		return !t.over()
-	}
-	going := step(func() { w.begin(g, t.result.Spins) })
-	var levels []float64
-	for going && step(w.round) {
+	going := t.stage(w, func() { w.begin(g, t.result.Spins, sweepOf(t.problem).order) })
+	var levels []float64 // since the effort last rose
+	for going && t.stage(w, w.round) {
 		t.seek(&w.node, false)
 		levels = append(levels, w.level)
-		if len(levels) <= kWindow {
+		recent := len(levels) - max(kWindow, len(levels)/8)
+		if recent <= 0 {
 			continue
 		}
-		fall := slices.Min(levels[:len(levels)-kWindow]) - slices.Min(levels[len(levels)-kWindow:])
-		if fall <= kEsc*w.gap() && w.effort < kEffort {
-			w.effort++
-			levels = levels[len(levels)-1:]
-		} else if fall <= kRootStall*w.gap() || w.gap() == 0 {
+		fall := slices.Min(levels[:recent]) - slices.Min(levels[recent:])
+		switch {
+		case w.effort == 0 && fall <= kEsc*w.gap(), w.effort < kEffort && w.stalled(fall, kEsc) && !w.deep:
+			w.effort, levels = w.effort+1, levels[len(levels)-1:]
+		case w.stalled(fall, kRootStall):
 			t.seek(&w.node, true)
-			going = step(func() { t.waiting = w.splitRoot() }) && t.waiting == nil
-			levels = nil
+			going = t.stage(w, func() { t.waiting, t.cramped = w.splitRoot() }) && t.waiting == nil
+			levels = levels[len(levels)-1:]
 		}
 	}
 	root := w.node
@@ -51,64 +36,49 @@ func (t *tree) root(g *graph) *node {
 	return &root
 }
 
-// begin makes the root's node.
-func (w *worker) begin(g *graph, spins []int8) {
-	w.node = node{graph: g, guide: spins, gains: make([]float32, len(g.w)), tooWide: math.MaxInt32 / 4}
-	w.upper, w.ascent.centre, w.certificate.step = g.total(), make([]int32, len(g.w)), 1
-	w.impose(nil)
+// stage lets the root's worker do something with all the threads, and reports whether to go on.
+func (t *tree) stage(w *worker, do func()) bool {
+	t.brief(w, t.memory.explorers)
+	w.affordable = kNodeDP + float64(t.result.Work)/(4*WorkPerSecond)
+	if w.open() || w.graph == nil {
+		do()
+	}
+	t.collect(w.best, w.found, w.work)
+	t.result.Upper = max(w.upper, t.result.Value)
+	if t.result.Value < t.result.Upper {
+		t.outlook.note(t.result.Work, w)
+	}
+	if t.waiting != nil {
+		t.prune()
+	}
+	if trace != nil {
+		trace(w, t)
+	}
+	return !t.over()
 }
 
-// splitRoot tries all else before it splits.
-func (w *worker) splitRoot() []*branch {
+// begin makes the root's node, with its sites in an order that keeps neighbours near.
+func (w *worker) begin(g *graph, spins []int8, order []int32) {
+	const largestNarrow = 1 << 18 // sites, beyond which even an order takes too long to find
+	w.node = node{graph: g, guide: spins, tooWide: largestNarrow}
+	w.upper, w.level, w.ascent.centre = g.total(), math.Inf(1), make([]int32, len(g.w))
+	image := make([]int32, g.n)
+	for i, v := range order {
+		image[v] = 2 * int32(i)
+	}
+	w.contract(image, g.n)
+}
+
+// splitRoot tries all else before it splits. It may find that probes would not fit in the memory.
+func (w *worker) splitRoot() (children []*branch, cramped bool) {
 	if w.certify(); !w.open() || w.fix(true) {
-		return nil
+		return nil, false
 	}
 	if w.tooWide = 2 * w.n; w.solveNarrow() {
-		return nil
+		return nil, false
 	}
-	return w.split(1)
+	if probeBytes(len(w.edges), w.rows.count()) > w.memory.probe {
+		return nil, true
+	}
+	return w.split(1), false
 }
-
-// seeker gives the genetic search a share of the work, which falls while it finds nothing better.
-type seeker struct {
-	spent           int64
-	calls, failures int
-}
-
-var kSeek = float64(0.25)
-
-// seek searches the root's graph for a better state, if that is due.
-func (t *tree) seek(root *node, urgent bool) {
-	s := &t.seeker
-	if t.without&genetics != 0 || urgent && s.calls > 0 || root.total() == 0 || t.result.Value >= t.result.Upper {
-		return
-	}
-	allowed := float64(t.result.Work-s.spent) * kSeek / float64(1+s.failures)
-	if !urgent && allowed < float64(2*s.spent+workPerSearch*int64(len(root.edges))) {
-		return
-	}
-	p := root.problem()
-	o := search.Options{Seed: t.Seed + uint64(s.calls), Threads: t.Threads, Memory: t.memory.search, Runs: 1, Goal: math.Inf(1), Report: func(_, _ float64) {}}
-	o.Steps = int(max(allowed-float64(s.spent), workPerSearch*float64(p.M())) / (workPerChild * float64(p.M())))
-	s.calls++
-	seconds, bytes := genetic.Cost(p, o)
-	if bytes > t.memory.search {
-		s.spent = math.MaxInt64 / 4
-		return
-	}
-	record := genetic.Search(t.ctx, p, o)
-	work := int64(seconds * WorkPerSecond * float64(record.Steps) / float64(o.Steps))
-	s.spent += work
-	s.failures++
-	var found []int8
-	value := t.result.Value
-	if record.Spins != nil {
-		new(mender).cross(root.graph, root.guide, record.Spins)
-		if value = root.value(root.guide); value > t.result.Value {
-			found, s.failures = root.lineage.lift(root.guide), 0
-		}
-	}
-	t.collect(value, found, work)
-}
-
-const workPerSearch, workPerChild = 6000, 150

@@ -18,24 +18,22 @@ type tree struct {
 	problem *qp.Problem
 	board   *board
 	memory  memory
-	tuning  tuning
 
 	workers []*worker
 	waiting []*branch
+	cramped bool // the root has no room to split
 	seeker  seeker
 	outlook outlook
 }
 
 func newTree(ctx context.Context, p *qp.Problem, o Options, first Result, b *board) *tree {
 	o.Threads = max(o.Threads, 1)
-	t := &tree{Options: o, result: first, ctx: ctx, problem: p, board: b, memory: memoryFor(p.N(), p.M(), o)}
-	t.tuning = tuning{without: o.without, programBytes: t.memory.program, mostLiterals: t.memory.literals}
-	return t
+	return &tree{Options: o, result: first, ctx: ctx, problem: p, board: b, memory: memoryFor(p.N(), p.M(), o)}
 }
 
 func (t *tree) worker(i int) *worker {
 	for len(t.workers) <= i {
-		t.workers = append(t.workers, &worker{ctx: t.ctx, tuning: &t.tuning})
+		t.workers = append(t.workers, &worker{ctx: t.ctx, memory: &t.memory, without: t.without})
 	}
 	return t.workers[i]
 }
@@ -64,7 +62,7 @@ func (t *tree) over() bool {
 		r.Stop = OutOfWork
 	case t.Work > 0 && r.Work >= t.Work && !t.inReach():
 		r.Stop = OutOfReach
-	case t.stored() > t.memory.mostStored:
+	case t.stored() > t.memory.mostStored || t.cramped:
 		r.Stop = OutOfMemory
 	default:
 		return false
@@ -121,7 +119,7 @@ func (t *tree) batch() []*branch {
 	return batch
 }
 
-var kNodeEffort, kNodeDP = int(float64(0)), float64(1e-3)
+var kNodeDP = float64(1e-3)
 
 // visit works on a batch, and takes in the outcomes in order.
 func (t *tree) visit(batch []*branch) {
@@ -139,7 +137,7 @@ func (t *tree) visit(batch []*branch) {
 	search.Each(t.ctx, workers, len(batch), func(thread, i int) {
 		w := t.workers[thread]
 		t.brief(w, t.memory.workers/workers)
-		w.effort, w.affordable = kNodeEffort, kNodeDP
+		w.effort, w.affordable = 1, kNodeDP
 		left := w.visit(batch[i])
 		outcomes[i] = outcome{left, w.best, w.work, w.found}
 	})

@@ -1,32 +1,26 @@
 package cuts
 
-import "math"
-
 // WorkPerSecond is about the work that one core does in a second.
 const WorkPerSecond = 1e9
 
-// The work of each step, for each bond, literal or arc that it goes through.
+// The work of each stage, for each bond, literal or arc that it goes through, as fitted to a profile.
 const (
+	workPerRound       = 2000
 	workPerOffer       = 25
 	workPerForest      = 25
 	workPerContraction = 20
 	workPerCarry       = 4
-	workPerWeighing    = 1
-	workPerArranging   = 3
-	workPerStep        = 3
-	workPerLaneStep    = 4
-	workPerArc         = 8
+	workPerWeighing    = 2
+	workPerArranging   = 5
+	workPerStep        = 6 // for four
+	workPerLaneStep    = 8 // for four
+	workPerArc         = 10
+	workPerStripe      = 4
+	workPerExchange    = 20
+	workWidth          = 12 // the sites of a window that an exchange goes through for one unit
+	workPerHop         = 30
+	workPerCandidate   = 100
 	workPerPlan        = 300
+	workPerChild       = 120  // of the genetic search
+	workPerSearch      = 6000 // the least that is worth giving it
 )
-
-// tuning holds the limits of one solve.
-type tuning struct {
-	without      helpers
-	programBytes float64
-	mostLiterals int
-}
-
-// width returns the widest order that the dynamic program might afford.
-func (t *tuning) width(seconds float64, n int) int {
-	return min(max(math.Ilogb(seconds/1e-9/math.Sqrt(float64(n))), 4), 24)
-}

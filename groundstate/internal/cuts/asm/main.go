@@ -2,6 +2,8 @@
 package main
 
 import (
+	"math"
+
 	"github.com/mmcloughlin/avo/attr"
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -10,16 +12,22 @@ import (
 
 // These repeat the package's constants. Its tests compare the twins.
 const (
-	half          = 1 << 20
-	registerBytes = 32
-	registers     = 2 // to a vector of lanes
-	vectorBytes   = registers * registerBytes
+	half                          = 1 << 20
+	headNeed, headPace, headBytes = 4, 6, 8
+	perPace                       = 1.0 / 256
+	sampleShift                   = 3
+	registerBytes                 = 32
+	registers                     = 2 // to a vector of lanes
+	vectorBytes                   = registers * registerBytes
 )
 
 func main() {
 	ConstraintExpr("!purego")
 	passLanes()
 	recentreLanes()
+	addSampleLanes()
+	shorten()
+	leastSum()
 	Generate()
 }
 
@@ -62,9 +70,9 @@ func passLanes() {
 	signs := GLOBL("signs", attr.RODATA|attr.NOPTR)
 	DATA(0, I32(1))
 	DATA(4, I32(-1))
-	TEXT("passLanesAVX2", attr.NOSPLIT, "func(x, multipliers *byte, literals, ends *int32, count int)")
-	x, multipliers, literals, ends, count := param("x"), param("multipliers"), param("literals"), param("ends"), param("count")
-	top, bottom, ones := constant(half), constant(-half), constant(1)
+	TEXT("passLanesAVX2", attr.NOSPLIT, "func(x, multipliers *byte, literals *int32, heads *byte, count int)")
+	x, multipliers, literals, heads, count := param("x"), param("multipliers"), param("literals"), param("heads"), param("count")
+	top, bottom, unit := constant(half), constant(-half), constant(int32(math.Float32bits(perPace)))
 	table, start, end, at := GP64(), GP64(), GP64(), GP64()
 	LEAQ(signs, table)
 	XORL(start.As32(), start.As32())
@@ -87,17 +95,17 @@ func passLanes() {
 	}
 
 	Label("row")
-	MOVL(Mem{Base: ends}, end.As32())
-	allowed := GP64()
-	LEAQ(Mem{Base: start, Disp: 2}, allowed)
+	MOVL(Mem{Base: heads}, end.As32())
+	allowed, need := GP64(), GP64()
+	MOVBQZX(Mem{Base: heads, Disp: headNeed}, need)
+	LEAQ(Mem{Base: start, Index: need, Scale: 2}, allowed)
 	SUBQ(end, allowed)
 	SHLQ(U8(20), allowed)
 	var excess, free [registers]reg.VecVirtual
 	excess[0] = spread(allowed)
 	excess[1] = fetch(excess[0])
-	for i := range free {
-		free[i] = zero()
-	}
+	free[0] = spread(need)
+	free[1] = fetch(free[0])
 	along("gather", func(sigma reg.VecVirtual, bond Mem) {
 		for i := range registers {
 			v := fetch(bond.Offset(i * registerBytes))
@@ -109,11 +117,15 @@ func passLanes() {
 			VPADDD(clipped, excess[i], excess[i])
 		}
 	})
-	step := excess
+	paced := GP64()
+	MOVWQZX(Mem{Base: heads, Disp: headPace}, paced)
+	step, pace := excess, spread(paced)
+	VCVTDQ2PS(pace, pace)
+	VMULPS(unit, pace, pace)
 	for i := range registers {
-		VPMAXSD(ones, free[i], free[i])
 		VCVTDQ2PS(free[i], free[i])
 		VCVTDQ2PS(step[i], step[i])
+		VMULPS(pace, step[i], step[i])
 		VDIVPS(free[i], step[i], step[i])
 		VCVTTPS2DQ(step[i], step[i])
 		place := Mem{Base: multipliers, Disp: i * registerBytes}
@@ -133,7 +145,7 @@ func passLanes() {
 		}
 	})
 	MOVQ(end, start)
-	ADDQ(U8(4), ends)
+	ADDQ(U8(headBytes), heads)
 	ADDQ(U8(vectorBytes), multipliers)
 	DECQ(count)
 	JNZ(LabelRef("row"))
@@ -159,6 +171,23 @@ func recentreLanes() {
 	ADDQ(U8(vectorBytes), centre)
 	DECQ(count)
 	JNZ(LabelRef("bond"))
+	VZEROUPPER()
+	RET()
+}
+
+func addSampleLanes() {
+	TEXT("addSampleLanesAVX2", attr.NOSPLIT, "func(mean, sample *byte, count int)")
+	mean, sample, count := param("mean"), param("sample"), param("count")
+	Label("vector")
+	for i := range registers {
+		place := Mem{Base: mean, Disp: i * registerBytes}
+		share := apply(VPSRAD, U8(sampleShift), fetch(Mem{Base: sample, Disp: i * registerBytes}))
+		VMOVDQU(apply(VPADDD, place, share), place)
+	}
+	ADDQ(U8(vectorBytes), mean)
+	ADDQ(U8(vectorBytes), sample)
+	DECQ(count)
+	JNZ(LabelRef("vector"))
 	VZEROUPPER()
 	RET()
 }

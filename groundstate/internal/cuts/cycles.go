@@ -70,8 +70,6 @@ func (b *buckets) pop() (key, label int32) {
 	return far, 0
 }
 
-var kRank = float64(1) > 0
-
 // search appends to found a violated row through the literal's bond, if it meets one. It returns the arcs that it looked at.
 func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reach, found *rows) (looked int) {
 	if s.stamp++; len(s.labels) < 2*g.n || s.stamp == 0 {
@@ -81,9 +79,6 @@ func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reac
 	labels, stamp, bond := s.labels, s.stamp, literal>>1
 	closing := [2]int32{min(max(a.length[2*bond+1], 0), one), min(max(a.length[2*bond], 0), one)} // by the path's parity
 	room, rank := one-kViol-closing[literal&1^1], f.rank[bond]
-	if !kRank {
-		rank = far
-	}
 	s.queue.clear()
 	// Paths end at the hub, so the other side may have to go more than half the way.
 	hubKey, hubLength := [2]int32{far, far}, [2]int32{far, far}
@@ -115,9 +110,6 @@ func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reac
 			length := here.length + arc.length
 			if arc.rank >= rank || length >= room {
 				break
-			}
-			if !kRank && arc.literal>>1 == bond {
-				continue
 			}
 			looked++
 			key, to, odd := key+arc.length>>keyShift+limit.toll, 2*arc.to+side, here.odd^arc.literal&1
@@ -155,5 +147,5 @@ func (s *scout) record(found *rows, left, right, via, closing int32) {
 		found.abandon()
 		return
 	}
-	found.finish(0, 0)
+	found.finish(head{need: 1}, 0)
 }

@@ -1,0 +1,195 @@
+package cuts
+
+import (
+	"math"
+
+	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/disjoint"
+	"github.com/spinglass/spinglass/internal/rng"
+)
+
+const (
+	// A window's distances are bytes, in 256ths of one. The greatest stands for anything longer.
+	byteShift = 13
+	beyond    = math.MaxUint8
+	// stripe is the bytes that a kernel takes at a time.
+	stripe = 128
+)
+
+// window holds the distances between all literals of a few hundred sites.
+// They come from sweeps of Bellman and Ford's method, for all sources at once.
+type window struct {
+	sites     int
+	width     int     // the sites, rounded up to whole stripes
+	distances []uint8 // a line for each literal of a site, with its distance from each site's literal 2v
+	first     []int32 // of each literal's hops
+	hops      []hop
+	bonds     []int32 // by hop: the literal of the bond that it takes
+	place     []int32 // by site of the graph: one more than its number here, or zero
+}
+
+// hop leads to another literal of a site.
+type hop struct{ to, length int32 }
+
+func (w *window) line(literal int32) []uint8 { return w.distances[int(literal)*w.width:][:w.width] }
+
+// distance is that between two literals of sites.
+func (w *window) distance(a, b int32) int32 { return int32(w.line(b ^ a&1)[a>>1]) }
+
+var kKToll, kSweeps, kLong = int32(float64(1.5) * (1 << byteShift)), int(float64(4)), int32(float64(204)) << byteShift
+
+// load finds the distances within some sites, and returns the stripes that it went through.
+func (w *window) load(f *forest, sites []int32) (stripes int) {
+	const mostArcs = 32
+	if len(w.place) < len(f.spins) {
+		w.place = make([]int32, len(f.spins))
+	}
+	for i, v := range sites {
+		w.place[v] = int32(i) + 1
+	}
+	w.first, w.hops, w.bonds = append(w.first[:0], 0), w.hops[:0], w.bonds[:0]
+	for at := range int32(2 * len(sites)) {
+		v := sites[at>>1]
+		arcs := f.at(v)
+		if v != f.hub {
+			arcs = arcs[:min(len(arcs), mostArcs)]
+		} else if len(arcs) > 4*len(sites) {
+			arcs = f.arcsOfHub(sites)
+		}
+		for _, a := range arcs {
+			if w.place[a.to] == 0 {
+				continue
+			}
+			to := 2*(w.place[a.to]-1) + (at^a.literal)&1
+			w.hops, w.bonds = append(w.hops, hop{to, (a.length + kKToll) >> byteShift}), append(w.bonds, a.literal)
+			if length := one - a.length; length < kLong {
+				w.hops, w.bonds = append(w.hops, hop{to ^ 1, (length + kKToll) >> byteShift}), append(w.bonds, a.literal^1)
+			}
+		}
+		w.first = append(w.first, int32(len(w.hops)))
+	}
+	for _, v := range sites {
+		w.place[v] = 0
+	}
+
+	w.sites, w.width = len(sites), (len(sites)+stripe-1)/stripe*stripe
+	all := search.Resized(&w.distances, 2*len(sites)*w.width)
+	all[0] = beyond
+	for done := 1; done < len(all); done *= 2 {
+		copy(all[done:], all[:done])
+	}
+	for v := range int32(len(sites)) {
+		w.line(2 * v)[v] = 0
+	}
+	for sweep := range kSweeps {
+		for at := range int32(2 * len(sites)) {
+			if sweep%2 == 1 {
+				at = int32(2*len(sites)) - 1 - at
+			}
+			shorten(w.line(at), all, w.hops[w.first[at]:w.first[at+1]])
+		}
+	}
+	return kSweeps * len(w.hops) * w.width / stripe
+}
+
+// arcsOfHub finds the hub's arcs to some sites from their other ends, as it has too many to go through.
+func (f *forest) arcsOfHub(sites []int32) (arcs []arc) {
+	for _, v := range sites {
+		if v == f.hub {
+			continue
+		}
+		for _, a := range f.at(v) {
+			if a.to == f.hub {
+				a.to = v
+				arcs = append(arcs, a)
+			}
+		}
+	}
+	return arcs
+}
+
+// path appends the literals of the bonds along a short path between two literals of sites, if there is one.
+func (w *window) path(found *rows, a, b int32) bool {
+	column := w.distances[a>>1:]
+	for at := b ^ a&1; at != a&^1; {
+		next, least := -1, min(int32(column[int(at)*w.width])+1, beyond)
+		first := int(w.first[at])
+		for i, h := range w.hops[first:w.first[at+1]] {
+			if d := int32(column[int(h.to)*w.width]) + h.length; d < least {
+				next, least = first+i, d
+			}
+		}
+		if next < 0 {
+			return false
+		}
+		found.literals, at = append(found.literals, w.bonds[next]), w.hops[next].to // nearer, as no hop is free
+	}
+	return true
+}
+
+// cycles appends the most violated cycle through each bond, and returns the literals that it went through.
+func (w *window) cycles(found *rows) (hops int) {
+	for v := range int32(w.sites) {
+		for i := w.first[2*v]; i < w.first[2*v+1]; i++ {
+			h := w.hops[i]
+			if h.to < 2*v || h.length+w.distance(2*v, h.to^1) >= kMC {
+				continue
+			}
+			first := len(found.literals)
+			found.literals = append(found.literals, w.bonds[i])
+			if !w.path(found, 2*v, h.to^1) {
+				found.abandon()
+				continue
+			}
+			hops += len(found.literals) - first
+			found.finish(head{need: 1}, 0)
+		}
+	}
+	return hops
+}
+
+var kMC, kWin = int32(float64(252)), int(float64(512))
+
+// windows covers the doubtful bonds by balls of sites, about other centres each time.
+func (f *forest) windows(g *graph, random *rng.Source) (windows [][]int32) {
+	if g.n <= kWin+stripe {
+		return [][]int32{disjoint.New(g.n)}
+	}
+	latest := make([]int32, g.n) // one more than the last ball that holds a site
+	for _, i := range random.Perm(len(f.doubtful)) {
+		centre := g.edges[f.doubtful[i]>>1].U
+		if centre == f.hub {
+			centre = g.edges[f.doubtful[i]>>1].V
+		}
+		if latest[centre] > 0 {
+			continue
+		}
+		stamp, ball := int32(len(windows)+1), append(make([]int32, 0, kWin), centre)
+		latest[centre] = stamp
+		for i := 0; i < len(ball) && len(ball) < kWin; i++ {
+			if ball[i] == f.hub {
+				continue
+			}
+			for _, a := range f.at(ball[i]) {
+				if latest[a.to] != stamp && len(ball) < kWin {
+					ball, latest[a.to] = append(ball, a.to), stamp
+				}
+			}
+		}
+		if windows = append(windows, ball); len(windows)*kWin >= kCover*g.n {
+			break
+		}
+	}
+	return windows
+}
+
+var kCover = int(float64(2))
+
+// shortenGo lowers a line of distances to what the hops offer.
+func shortenGo(line, all []uint8, hops []hop) {
+	for _, h := range hops {
+		for i, d := range all[int(h.to)*len(line):][:len(line)] {
+			line[i] = uint8(min(int32(line[i]), int32(d)+h.length))
+		}
+	}
+}
