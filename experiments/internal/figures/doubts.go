@@ -27,9 +27,9 @@ func (c *chart) doubt(s *dataset.Series) plots.Text {
 	return ""
 }
 
-// note says on the figure itself what its points do not: what is missing or doubtful, and the numbers that it was given.
+// note says on the figure itself what its points do not: what is missing or doubtful, and the numbers that rescale it.
 func (c *chart) note() plots.Text {
-	var sentences []string
+	sentences := c.captions
 	about := func(text plots.Text, series []*dataset.Series, applies func(*dataset.Series) bool) {
 		const mostNamed = 3
 		var names []string

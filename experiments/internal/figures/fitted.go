@@ -109,16 +109,16 @@ func (c *chart) addTransitions(p *plots.Panel, panel []*dataset.Series) {
 		line := plots.Line{Vertical: true, At: f.Numbers[0].Value, Err: f.Numbers[0].Err, Label: join(whose, c.caption(f))}
 		switch {
 		case c.Rescale != nil:
-			curve := plots.Series{Name: line.Label, Kind: plots.Curve}
+			curve := plots.Series{Name: "fit", Kind: plots.Curve}
 			low, high := c.span(f.Members)
 			for i := range 2*curveSteps + 1 {
 				u := low + (high-low)*float64(i)/(2*curveSteps)
 				curve.Points = append(curve.Points, plots.Point{X: u, Y: f.Collapse.F(u)})
 				record("fit", u, f.Collapse.F(u))
 			}
-			if p.Series = append(p.Series, curve); len(shown) == 1 {
-				c.figure.Styles[curve.Name] = plots.Style{Colour: grey}
-			}
+			// The numbers go under the figure, since in the legend they would push it out of the panel.
+			p.Series, c.captions = append(p.Series, curve), append(c.captions, string(line.Label)+".")
+			c.figure.Styles[curve.Name] = plots.Style{Colour: color.Gray{0x70}}
 		case f.Name == fits.Crossing:
 			record(f.Name, line.At, f.Height)
 			if !slices.ContainsFunc(shown[k+1:], func(later *fits.Fitted) bool { return later.Spec == f.Spec && later.Family == f.Family }) {
@@ -133,8 +133,6 @@ func (c *chart) addTransitions(p *plots.Panel, panel []*dataset.Series) {
 		}
 	}
 }
-
-var grey = color.Gray{0x70}
 
 // rescaledLabels labels the axes of a collapse.
 func (c *chart) rescaledLabels(plain plots.Text) (x, y plots.Text) {

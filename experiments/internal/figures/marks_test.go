@@ -93,7 +93,7 @@ func TestRescaledPointsLieOnOneCurve(t *testing.T) {
 				}
 			}
 		}
-		if given := strings.Contains(string(f.Note), "1.25"); points < 28 || given == strings.Contains(config, "fits") {
+		if given := strings.HasPrefix(string(f.Note), "Rescaled with"); points < 28 || given == strings.Contains(config, "fits") {
 			t.Errorf("%s has %d points and the note %q", config, points, f.Note)
 		}
 	}
