@@ -11,7 +11,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/fits"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // Brief is the fits and figures of a sweep.

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/internal/textio"
 	"github.com/spinglass/spinglass/plots"
 )

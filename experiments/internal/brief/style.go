@@ -9,8 +9,8 @@ import (
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/plots"
 )
 

@@ -25,7 +25,7 @@ type chart struct {
 	figure   plots.Figure
 	table    dataset.Sheet
 	unmarked []*dataset.Series // those whose doubts no ring can show
-	captions []string // for the note
+	captions []string          // for the note
 	warnings []string
 }
 

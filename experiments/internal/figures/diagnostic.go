@@ -36,7 +36,10 @@ func (c *chart) addDiagnostic() {
 	if slices.ContainsFunc(coldest, func(s *dataset.Series) bool { return temperature(s) != temperature(at) }) {
 		cold = "lowest $T$"
 	}
-	panels[0].Title, panels[1].Title, panels[2].Title = cold, cold, valueOr(c.Title, c.label(at, inTitle))
+	panels[0].Title, panels[1].Title, panels[2].Title = cold, cold, "the ladder"
+	if title := valueOr(c.Title, c.label(at, inTitle)); title != "" { // no one panel has room for it
+		c.captions = append(c.captions, "For "+string(title)+".")
+	}
 	c.figure.Panels = panels
 }
 

@@ -89,7 +89,7 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{y: tts_median, envelope: steps}", squares, pmj, append(madeup.Each("anneal", "steps", 8, 16), "mine"), "square, ±J, best steps: [anneal]×4 [mine]×4"},
 		{"{y: energy_per_spin}", squares[:2], pmj, tempering, "square, ±J, tempering: [L=8]×7 [L=12]×7"},
 		{"{histogram: overlap}", squares[:2], pmj, tempering, "square, ±J, T=0.3, tempering: [L=8]×3 [L=12]×3"},
-		{"{diagnostic: equilibration}", squares[:2], pmj, tempering, "T=0.3: [L=8]×2 [L=12]×2; T=0.3: [L=8]×1 [L=12]×1; square, ±J, tempering: [L=8]×7 [L=12]×7"},
+		{"{diagnostic: equilibration}", squares[:2], pmj, tempering, "T=0.3: [L=8]×2 [L=12]×2; T=0.3: [L=8]×1 [L=12]×1; the ladder: [L=8]×7 [L=12]×7"},
 		{"{histogram: energy_per_spin, bins: 5}", squares[:2], pmj, exact, "square, ±J: [L=8]×6 [L=12]×6"},
 	} {
 		if got := outline(firstChart(t, "figures: ["+c.figure+"]", madeup.Dataset(t, c.shapes, c.disorders, c.solvers)).figure); got != c.want {

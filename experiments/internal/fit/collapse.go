@@ -31,7 +31,7 @@ type Collapse struct {
 // Fit collapses curves of increasing size, each sorted by X.
 func (s Scaling) Fit(ctx context.Context, curves [][]Estimate) (Collapse, error) {
 	if len(curves) < 2 {
-		return Collapse{}, fmt.Errorf("it needs 2 sizes with two samples or more, and has %d", len(curves))
+		return Collapse{}, fmt.Errorf("it needs 2 sizes, and has %d", len(curves))
 	}
 	points := slices.Concat(curves...)
 	given := guess{s.CriticalPoint, 1 / s.Nu, s.YExponent}

@@ -11,7 +11,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/fit"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/lattice"
 )
 

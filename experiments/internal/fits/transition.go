@@ -11,7 +11,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/fit"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
+	"github.com/spinglass/spinglass/internal/setting"
 )
 
 // crossing is where the curves of neighbouring sizes meet.
@@ -91,7 +91,7 @@ func fitCrossings(j *job) error {
 	j.leaveOutUnusable()
 	members, curves := j.bySize()
 	if len(curves) < 2 {
-		return fmt.Errorf("it needs 2 sizes with two samples or more, and has %d", len(curves))
+		return fmt.Errorf("it needs 2 sizes, and has %d", len(curves))
 	}
 	for i := range len(curves) - 1 {
 		c, err := fit.Cross(curves[i], curves[i+1])

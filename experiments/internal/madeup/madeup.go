@@ -18,8 +18,8 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/observe"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/rng"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/internal/testkit"
 	"github.com/spinglass/spinglass/lattice"
 )

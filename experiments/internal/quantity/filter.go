@@ -7,9 +7,9 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/groundstate"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/lattice"
 )
 

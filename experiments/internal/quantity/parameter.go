@@ -177,12 +177,13 @@ func Numeric(members []*dataset.Series, name string) bool {
 		!slices.ContainsFunc(having, func(s *dataset.Series) bool { return math.IsNaN(Number(s, name)) })
 }
 
-// AtEdge reports whether a series has the least or the greatest value of a parameter among some.
+// AtEdge reports whether a series has the least or the greatest value of a parameter
+// among some, so that a better one may lie beyond. None lies below a single step or run.
 func AtEdge(s *dataset.Series, among []*dataset.Series, name string) bool {
 	own := Number(s, name)
 	below := slices.ContainsFunc(among, func(other *dataset.Series) bool { return Number(other, name) < own })
 	above := slices.ContainsFunc(among, func(other *dataset.Series) bool { return Number(other, name) > own })
-	return below != above
+	return below != above && (own != 1 || name != "steps" && name != "runs")
 }
 
 // Side is the first side of a series' lattice, or zero for a file.
