@@ -46,7 +46,7 @@ func printState(w io.Writer, s *experiments.State, queued []slurm.Queued, dir st
 	printTable(w, rows)
 	fmt.Fprintf(w, "\n%s: %d of %d solves done (%d%%), %d failed\n", s.Name, s.Done, s.Planned, int64(s.Done)*100/int64(s.Planned), s.Failed)
 	if s.Failure != "" {
-		fmt.Fprintln(w, "One failure:", s.Failure)
+		printWrapped(w, "One failure: "+s.Failure)
 	}
 	for _, job := range queued {
 		fmt.Fprintln(w, describeJob(job))
@@ -55,7 +55,7 @@ func printState(w io.Writer, s *experiments.State, queued []slurm.Queued, dir st
 	case len(s.Running) == 1 && s.Running[0] == "0/1":
 		fmt.Fprintln(w, "It is running now.")
 	case len(s.Running) > 0:
-		fmt.Fprintln(w, "Running now: shard", strings.Join(s.Running, ", "))
+		printWrapped(w, "Running now: shard "+strings.Join(s.Running, ", "))
 	case len(queued) > 0:
 		fmt.Fprintln(w, "To end the jobs:", cancelCommand(queued))
 	case s.Done < s.Planned:

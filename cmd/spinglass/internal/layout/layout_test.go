@@ -63,8 +63,9 @@ func TestWrapAndAlign(t *testing.T) {
 	if got, want := Wrap("H = −Σ J and unbreakable-word ends", 12, 2), "H = −Σ J and\n  unbreakable-word\n  ends\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	got := Align([][]string{{"a", "short"}, {"name", "a summary that goes on past the end of the line"}}, 40)
-	if want := "a     short\nname  a summary that goes on past the\n      end of the line\n"; got != want {
+	path := strings.Repeat("/long", 10)
+	got := Align([][]string{{"a", path}, {"name", "a summary that goes on past the end of the line"}}, 40)
+	if want := "a     " + path + "\nname  a summary that goes on past the\n      end of the line\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -37,7 +37,7 @@ func Wrap(text string, width, indent int) string {
 		switch size := uniseg.StringWidth(word); {
 		case i == 0:
 			used = size
-		case used+1+size > width && size > 0:
+		case used+1+size > width && size > 0 && used >= indent:
 			b.WriteString("\n" + strings.Repeat(" ", indent))
 			used = indent + size
 		default:
