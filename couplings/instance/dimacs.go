@@ -12,15 +12,24 @@ var dimacsFormat = format{name: dimacs, aliases: []string{"col", "clq", "gph"}, 
 const dimacs Format = "dimacs"
 
 func findDIMACS(r *reader, first row) parser {
-	if !r.mayBe(dimacs) || !isGraphLine(first) && !isLettered(first, "e") {
+	if first = byBlanks(first); !r.mayBe(dimacs) || !isGraphLine(first) && !isLettered(first, "e") {
 		return nil
 	}
 	// Over lines without the letter, "p edge" is the title of an ordinary edge list.
 	second, more := r.peek(1)
-	if r.format == dimacs || isLettered(second, "e") || isGraphLine(first) && (!more || !allNumbers(second.cells)) {
+	if second = byBlanks(second); r.format == dimacs || isLettered(second, "e") || isGraphLine(first) && (!more || !allNumbers(second.cells)) {
 		return r.readDIMACS
 	}
 	return nil
+}
+
+// byBlanks splits a row again if it mixes tabs and spaces.
+func byBlanks(at row) row {
+	if at.separator == '\t' {
+		at.cells, _ = split(at.text, blanks)
+		at.separator = blanks
+	}
+	return at
 }
 
 func isGraphLine(at row) bool {
@@ -35,7 +44,8 @@ func isLettered(at row, letter string) bool {
 
 func (r *reader) readDIMACS() error {
 	r.format = dimacs
-	if program, _ := r.peek(0); isGraphLine(program) {
+	program, _ := r.peek(0)
+	if program = byBlanks(program); isGraphLine(program) {
 		r.next()
 		counts := naturals(program.cells[2:])
 		if len(counts) != 2 {
@@ -44,7 +54,7 @@ func (r *reader) readDIMACS() error {
 		r.promise(promise{line: program.line, sites: counts[0], entries: counts[1], loose: true})
 	}
 	for at, ok := r.next(); ok; at, ok = r.next() {
-		switch {
+		switch at = byBlanks(at); {
 		case isLettered(at, "n"):
 			r.warnf(at.line, "the weights of vertices, such as %s, are ignored", quoted(at.text))
 			continue

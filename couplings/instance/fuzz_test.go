@@ -1,6 +1,7 @@
 package instance_test
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spinglass/spinglass/couplings/instance"
 	"github.com/spinglass/spinglass/internal/fault"
+	"github.com/spinglass/spinglass/internal/testkit"
 )
 
 func FuzzDetect(f *testing.F)       { fuzzReader(f, "") }
@@ -18,6 +20,36 @@ func FuzzQBSolv(f *testing.F)       { fuzzReader(f, instance.QBSolv) }
 func FuzzMatrixMarket(f *testing.F) { fuzzReader(f, instance.MatrixMarket) }
 func FuzzDense(f *testing.F)        { fuzzReader(f, instance.Dense) }
 func FuzzCSV(f *testing.F)          { fuzzReader(f, instance.CSV) }
+func FuzzSymmetric(f *testing.F)    { fuzzReader(f, instance.SymmetricEdges) }
+func FuzzZimpl(f *testing.F)        { fuzzReader(f, "qs") }
+func FuzzORLibrary(f *testing.F)    { fuzzReader(f, "orlib") }
+func FuzzDIMACS(f *testing.F)       { fuzzReader(f, "dimacs") }
+func FuzzNetworkX(f *testing.F)     { fuzzReader(f, "networkx") }
+func FuzzPython(f *testing.F)       { fuzzReader(f, "python") }
+func FuzzDimodJSON(f *testing.F)    { fuzzReader(f, instance.DimodJSON) }
+func FuzzBQPJSON(f *testing.F)      { fuzzReader(f, "bqpjson") }
+func FuzzBiqBin(f *testing.F)       { fuzzReader(f, "biqbin") }
+func FuzzLP(f *testing.F)           { fuzzReader(f, instance.LP) }
+func FuzzNPY(f *testing.F)          { fuzzReader(f, instance.NPY) }
+
+// FuzzNPZ varies the arrays, since nearly any change to an archive itself fails its checksum.
+func FuzzNPZ(f *testing.F) {
+	pair := npy("'|i1'", "(2,)", "\x01\x00")
+	for _, layout := range []string{"csr", "csc", "coo", "dia", "bsr"} {
+		shape := map[string]string{"dia": "(2, 1)", "bsr": "(2, 1, 1)"}[layout]
+		f.Add(layout, npy("'|i1'", "(2,)", "\x02\x02"), npy("'|i1'", cmp.Or(shape, "(2,)"), "\x03\x04"), pair, npy("'|i1'", "(3,)", "\x00\x01\x02"))
+	}
+	f.Fuzz(func(t *testing.T, layout, shape, data, indices, starts string) {
+		for _, file := range []string{
+			npz(t, "format", npy("'|S3'", "()", layout), "shape", shape, "data", data, "indices", indices, "indptr", starts, "row", indices, "col", pair, "offsets", indices),
+			npz(t, "J", data, "h", indices, "offset", starts),
+		} {
+			if _, err := read(file, options{}); err != nil {
+				checkRefusal(t, err)
+			}
+		}
+	})
+}
 
 // fuzzReader checks that any input is refused in one line, or else is read the same
 // without the fast path and survives being written.
@@ -27,6 +59,16 @@ func fuzzReader(f *testing.F, format instance.Format) {
 			f.Add(lines(c.text), uint16(k*37))
 			f.Add(lines(c.text), uint16(0))
 		}
+	}
+	for _, text := range samples(f) {
+		if in, err := read(text, options{}); format == "" || err == nil && in.Format == format {
+			f.Add(text, uint16(0))
+		}
+	}
+	if format.Extension() != "" {
+		in, err := mustRead(f, "1 2 0.5", options{}).Convert(format.Convention(instance.QUBO))
+		testkit.Must(f, err)
+		f.Add(written(f, in, format), uint16(0))
 	}
 	for _, c := range refused {
 		if format == "" {
@@ -53,7 +95,8 @@ func fuzzReader(f *testing.F, format instance.Format) {
 			return
 		}
 		back, up := mustRead(t, written(t, in, instance.CSV), options{}), slices.Repeat([]int8{1}, in.Model.N())
-		if describe(back) != describe(in) || back.Objective(up) != in.Objective(up) {
+		binary := in.Format == instance.NPY || in.Format == "npz" // whose floats become decimals
+		if !binary && (describe(back) != describe(in) || back.Objective(up) != in.Objective(up)) {
 			t.Fatalf("%s reads back as %s", describe(in), describe(back))
 		}
 	})
@@ -87,6 +130,7 @@ func fuzzOptions(format instance.Format, choices int) options {
 func FuzzSpins(f *testing.F) {
 	for k, text := range spinFiles {
 		f.Add(lines(text), uint8(k))
+		f.Add(lines(text), uint8(k)|0x80)
 	}
 	var instances []*instance.Instance
 	for _, text := range []string{gappedPath, "2 0", "i,j\na,b\nb,c"} {
@@ -94,7 +138,11 @@ func FuzzSpins(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		in := instances[int(choice)%len(instances)]
-		spins, err := in.ReadSpins(strings.NewReader(text), "s")
+		readSpins := in.ReadSpins
+		if choice&0x80 != 0 {
+			readSpins = in.ReadUpSpins
+		}
+		spins, err := readSpins(strings.NewReader(text), "s")
 		if err != nil {
 			checkRefusal(t, err)
 		} else if len(spins) != in.Model.N() || slices.ContainsFunc(spins, func(s int8) bool { return s*s != 1 }) {

@@ -26,8 +26,9 @@ var lpFormat = format{
 
 var (
 	lpSense      = regexp.MustCompile(`(?i)\A(?:min|max)(?:imi[sz]e|imum)?\b`)
-	lpSign       = regexp.MustCompile(`(?im)^\s*(?:subject to|st|s\.t\.|bounds|binary|binaries|bin|generals?|end)\s*$|[-+:] *[\d.]+ *[a-z_]\S* *[-+*^]`)
-	rowOfNumbers = regexp.MustCompile(`(?m)^[ \t]*\d+[ \t,;]+[-+.\d][-+.\deE \t,;]*\r?\n`)
+	lpKeyword    = regexp.MustCompile(`(?i)[\r\n][ \t]*(?:subject to|st|s\.t\.|bounds|binary|binaries|bin|generals?|end)[ \t]*(?:[\r\n]|\z)`)
+	lpTerms      = regexp.MustCompile(`(?i)\A\w+[ \t]*[\r\n]|[-+:\[] *[\d.]* *[a-z_]\S* *[-+*^]`)
+	rowOfNumbers = regexp.MustCompile(`[\r\n][ \t]*\d+[ \t,;]+[-+.\d][-+.\deE \t\v,;]*[\r\n]`)
 )
 
 // opensLP tells the format from a title such as "Maximum cut" over rows of numbers.
@@ -39,7 +40,7 @@ func opensLP(head []byte) bool {
 	if len(head) == 0 {
 		return commented
 	}
-	return head[0]|0x20 == 'm' && lpSense.Match(head) && (commented || lpSign.Match(bytes.ReplaceAll(head, []byte("\r"), []byte("\n")))) && !rowOfNumbers.Match(head)
+	return head[0]|0x20 == 'm' && lpSense.Match(head) && (commented || lpKeyword.Match(head) || lpTerms.Match(head) && !rowOfNumbers.Match(head))
 }
 
 // lpReader reads one file. Its entries are the terms of the objective, by place among the variables.

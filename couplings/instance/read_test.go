@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -56,13 +57,17 @@ const (
 	mmPrefix = "%%MatrixMarket matrix "
 )
 
-// accepted lists files with their models, and a part of each warning.
-var accepted = []struct {
+// acceptance is a file with its model, and a part of each warning.
+type acceptance struct {
 	text     string
 	opts     options
 	want     string
 	warnings []string
-}{
+}
+
+var accepted = slices.Concat(acceptedRows, acceptedFormats)
+
+var acceptedRows = []acceptance{
 	// Headers and labels.
 	{text: "3 2 / 1 2 0.5 / 2 3 -2", want: path},
 	{text: "1 2 0.5 / 3 2 -2", want: path},

@@ -3,6 +3,7 @@ package instance_test
 import (
 	"errors"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -11,12 +12,16 @@ import (
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
-// refused lists files with the start of their error, and the remedy that it must name.
-var refused = []struct {
+// refusal is a file with the start of its error, and the remedy that it must name.
+type refusal struct {
 	text          string
 	opts          options
 	start, remedy string
-}{
+}
+
+var refused = slices.Concat(refusedRows, refusedFormats)
+
+var refusedRows = []refusal{
 	{text: "", start: "f: there is no data", remedy: "i j J"},
 	{text: "# vartype=SPIN", start: "f: there is no data", remedy: "i j J"},
 	{text: "<html> / <body>", start: `f:1: "<html>" starts no known format`, remedy: "i j J"},
@@ -158,6 +163,8 @@ func TestNothingIsAllocatedOnAHeadersWord(t *testing.T) {
 	for _, text := range []string{
 		"200000000 500000000 / 1 2 1", "200000000 1 / 1 2 1", "1 2000000000 1", "p qubo 0 200000000 0 1 / 0 1 1",
 		mmPrefix + "coordinate real general / 200000000 200000000 1 / 1 2 1", mmPrefix + "array real general / 200000000 200000000 / 1",
+		"p edge 200000000 500000000 / e 1 2", "2000000000 / 200000000 500000000 / 1 2 1", npy("'<f8'", "(200000000, 200000000)", "\x01"), "\x93NUMPY\x02\x00\xff\xff\xff\xff",
+		`{"adjacency": {"shape": [200000000, 200000000], "row": [0], "col": [1], "data": [3]}}`, `{"num_variables": 200000000, "variable_labels": []}`,
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -2,6 +2,7 @@ package instance_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -80,5 +81,25 @@ func checkSpinsReadBack(t *testing.T, in *instance.Instance) {
 	testkit.Must(t, in.WriteSpins(&text, spins))
 	if got, err := in.ReadSpins(strings.NewReader(text.String()), "s"); err != nil || !slices.Equal(got, spins) {
 		t.Errorf("got %v, %v from\n%s", got, err, &text)
+	}
+}
+
+func TestUpSpins(t *testing.T) {
+	const names = "i,j / New York,Zoe\u0308 / Al,Zoë"
+	for _, c := range []struct{ file, list, want string }{
+		{"4 0", " 4   1 / 2", "[1 1 -1 1]"},
+		{"4 0", "Spins up: / [3, 1] # two", "[1 -1 1 -1]"},
+		{"4 0", "up spins: 2;3", "[-1 1 1 -1]"},
+		{"4 0", "", "[-1 -1 -1 -1]"},
+		{names, "New York / Zoë", "[-1 1 1]"},
+		{names, `Al "New York"`, "[1 1 -1]"},
+		{"4 0", "1 5", `s:1: the instance has no site "5"`},
+		{"4 0", "energy: -3 / 1", `s:1: the instance has no site "energy:"`},
+		{"4 0", "1 / 1", `s:2: site "1" comes twice`},
+	} {
+		spins, err := mustRead(t, lines(c.file), options{}).ReadUpSpins(strings.NewReader(lines(c.list)), "s")
+		if err == nil && fmt.Sprint(spins) != c.want || err != nil && !strings.HasPrefix(err.Error(), c.want) {
+			t.Errorf("%q: got %v, %v; want %s", c.list, spins, err, c.want)
+		}
 	}
 }

@@ -131,4 +131,3 @@ func wideEncoding(head []byte) encoding.Encoding {
 	}
 	return nil
 }
-

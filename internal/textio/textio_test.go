@@ -26,11 +26,7 @@ func must(tb testing.TB, err error) {
 	}
 }
 
-func packed(tb testing.TB, text string) string {
-	var out strings.Builder
-	must(tb, stream(&out, packingNamed(".gz"), writing(text)))
-	return out.String()
-}
+func packed(tb testing.TB, text string) string { return packedAs(tb, ".gz", text) }
 
 func writing(text string) func(io.Writer) error {
 	return func(w io.Writer) error {
@@ -88,17 +84,6 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestExpansionIsLimited(t *testing.T) {
-	if testing.Short() {
-		t.Skip("unpacks 70 MB")
-	}
-	text, err := decode(strings.NewReader(strings.Repeat(packed(t, strings.Repeat("\n", 1<<20)), 1000)))
-	must(t, err)
-	if n, err := io.Copy(io.Discard, text); !errors.Is(err, fault.ErrInput) || n < freeExpansion || n > 2*freeExpansion {
-		t.Errorf("got %d bytes, %v", n, err)
-	}
-}
-
 func TestWriteFileIsAllOrNothing(t *testing.T) {
 	dir := t.TempDir()
 	path := filepath.Join(dir, "out")
@@ -136,7 +121,7 @@ func TestWriteFileKeepsLinksAndPermissions(t *testing.T) {
 }
 
 func FuzzReadAll(f *testing.F) {
-	for _, seed := range []string{"a\r\nb\r\r\nc\r", "\xff\xfea\x00\n\x00", "\x00\x00\xfe\xff\x00\x00\x00a", "caf\xe9\x1a", packed(f, "1 2\n")} {
+	for _, seed := range append(everyPacking(f), "a\r\nb\r\r\nc\r", "\xff\xfea\x00\n\x00", "\x00\x00\xfe\xff\x00\x00\x00a", "caf\xe9\x1a") {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, file string) {

@@ -1,0 +1,80 @@
+package instance_test
+
+import (
+	"archive/zip"
+	"encoding/binary"
+	"strings"
+	"testing"
+
+	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/internal/testkit"
+)
+
+func littleEndian[T any](values ...T) string {
+	data, _ := binary.Append(nil, binary.LittleEndian, values)
+	return string(data)
+}
+
+// npz returns an archive of arrays, given as a name and a file each.
+func npz(tb testing.TB, members ...string) string {
+	var out strings.Builder
+	archive := zip.NewWriter(&out)
+	for k := 0; k < len(members); k += 2 {
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: members[k] + ".npy"})
+		testkit.Must(tb, err)
+		_, err = w.Write([]byte(members[k+1]))
+		testkit.Must(tb, err)
+	}
+	testkit.Must(tb, archive.Close())
+	return out.String()
+}
+
+func TestBinaryNumbersKeepTheirValue(t *testing.T) {
+	for file, want := range map[string]float64{
+		npy("'<f8'", "(2, 2)", littleEndian(1999999.996, -2e6, 0, 0.001)):            -0.003,
+		npy("'<f8'", "(2, 2)", littleEndian(1e15+0.125, -1e15, 0, 0)):                0.125,
+		npy("'<i8'", "(2, 2)", littleEndian[int64](1<<60+1, -1<<60, 0, 0)):           1,
+		npy("'<u8'", "(2, 2)", littleEndian[uint64](1<<63, 0, 0, 1<<63)):             1 << 64,
+		npy("'<f2'", "(2, 2)", littleEndian[uint16](0x0001, 0x8000, 0x0400, 0xbc00)): 0x1p-24 + 0x1p-14 - 1,
+		npy("'|b1'", "(2, 2)", "\x01\x01\x00\x01"):                                   3,
+	} {
+		if got := mustRead(t, file, options{As: instance.QUBO}).Objective([]int8{1, 1}); got != want {
+			t.Errorf("%q: got %v, want %v", file, got, want)
+		}
+	}
+}
+
+func TestArchivesThatAreUnclearAreRefused(t *testing.T) {
+	square, vector := npy("'|i1'", "(2, 2)", "\x01\x01\x01\x00"), npy("'|i1'", "(2,)", "\x01\x01")
+	csr := func(indptr, indices string) string {
+		return npz(t, "format", npy("'|S3'", "()", "csr"), "shape", npy("'|i1'", "(2,)", "\x02\x02"), "data", vector,
+			"indptr", npy("'|i1'", "(3,)", indptr), "indices", npy("'|i1'", "(2,)", indices))
+	}
+	if got := describe(mustRead(t, csr("\x00\x01\x02", "\x01\x00"), options{})); got != "0 1 | 0-1:1" {
+		t.Errorf("got %s", got)
+	}
+	for file, want := range map[string]string{
+		npz(t, "A", square, "B", square):                                                "not clear which",
+		npz(t, "arr_0", square, "arr_1", vector):                                        `whether "arr_1" holds the fields`,
+		npz(t, "J", square, "h", vector):                                                "a diagonal beside",
+		npz(t, "J", square, "h", npy("'|i1'", "(1,)", "\x01")):                          "a field for each",
+		csr("\x00\x02\x01", "\x01\x00"):                                                 "damaged, in indptr",
+		csr("\x00\x01\x02", "\x01\xff"):                                                 "(1, -1) lies outside",
+		strings.Replace(npz(t, "J", square), "\x01\x01\x01\x00", "\x01\x02\x01\x00", 1): "checksum",
+	} {
+		if _, err := read(file, options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+	if _, err := read(npz(t, "J", npy("'|i1'", "(2, 2)", "\x00\x01\x01\x00"), "h", vector), options{As: instance.MaxQP}); err == nil {
+		t.Error("fields are read as a constant")
+	}
+}
+
+func TestFloatsThatLoseDigitsGetACaveat(t *testing.T) {
+	for text, count := range map[string]int{"1 2 0.1": 0, "1 2 -0.12345678901234568": 0, "1 2 1000000.000000000001": 1} {
+		if got := instance.NPY.Caveats(mustRead(t, text, options{})); len(got) != count {
+			t.Errorf("%s: got %q", text, got)
+		}
+	}
+}
