@@ -29,10 +29,7 @@ func (s *Sweep) Sampler(p *Point, cache *groundstate.Cache) *Sampler {
 	from := &Sampler{
 		Random: p.File == nil && p.Lattice.Random(), sweep: s, point: p, cache: cache, partnerName: p.PartnerName(),
 		file: sync.OnceValues(p.File.Read),
-		spec: sync.OnceValues(func() (lattice.Spec, error) {
-			spec, _, err := p.buildable()
-			return spec, err
-		}),
+		spec: sync.OnceValues(p.buildable),
 	}
 	from.lattice = sync.OnceValues(func() (*lattice.Lattice, error) { return from.build(0) })
 	if p.Partner != nil && p.Partner != p {

@@ -53,13 +53,15 @@ func (s *Sweep) describeGraph(source Source, spec *lattice.Spec) (*Graph, error)
 	return g, cmp.Or(spec.Set("size", strconv.Itoa(g.Sites)), spec.Set("digest", g.Digest))
 }
 
-func (s *Sweep) examineGraph(g *Graph, dir string) (err error) {
+func (s *Sweep) examineGraph(g *Graph, dir string) error {
 	if g.Name == "" {
 		return fault.Inputf("lattice file needs the file of its graph: add a key such as path: chip.txt")
 	}
-	if g.Path, err = findOne(dir, g.Name); err != nil {
+	file, err := findOne(dir, g.Name)
+	if err != nil {
 		return err
 	}
+	g.Path = file.Path
 	in, err := g.read()
 	if err != nil {
 		return inConfig(err)
@@ -69,28 +71,27 @@ func (s *Sweep) examineGraph(g *Graph, dir string) (err error) {
 	return err
 }
 
-func findOne(dir, pattern string) (path string, err error) {
+func findOne(dir, pattern string) (*File, error) {
 	files, err := glob(dir, pattern)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	if len(files) > 1 {
-		return "", fault.Inputf("%q matches %d files: name one", pattern, len(files))
+		return nil, fault.Inputf("%q matches %d files: name one", pattern, len(files))
 	}
-	return files[0].Path, nil
+	return files[0], nil
 }
 
-// buildable returns the point's lattice with its graph, if that is a file's, and that file.
-func (p *Point) buildable() (lattice.Spec, *instance.Instance, error) {
+// buildable returns the point's lattice with its graph, if that is a file's.
+func (p *Point) buildable() (lattice.Spec, error) {
 	if p.Graph == nil {
-		return p.Lattice, nil, nil
+		return p.Lattice, nil
 	}
 	in, err := p.Graph.read()
 	if err != nil {
-		return p.Lattice, nil, err
+		return p.Lattice, err
 	}
-	spec, err := p.Lattice.WithGraph(in.Model.Graph)
-	return spec, in, err
+	return p.Lattice.WithGraph(in.Model.Graph)
 }
 
 // Extent returns about how many sites and bonds the point's models have.
@@ -98,7 +99,7 @@ func (p *Point) Extent() (sites, bonds int, err error) {
 	if p.File != nil {
 		return p.File.Sites, p.File.Bonds, nil
 	}
-	spec, _, err := p.buildable()
+	spec, err := p.buildable()
 	if err != nil {
 		return 0, 0, err
 	}

@@ -58,18 +58,15 @@ func readOptima(n *setting.Node, dir string) (*optima, error) {
 	if err := n.ReadText(&pattern); n == nil || err != nil {
 		return nil, err
 	}
-	files, err := glob(dir, pattern)
+	file, err := findOne(dir, pattern)
 	if err != nil {
 		return nil, n.Wrap(err)
 	}
-	if len(files) > 1 {
-		return nil, n.Errorf("%q matches %d files: name one", pattern, len(files))
-	}
-	text, err := ReadText(files[0].Path, maxTableBytes)
+	text, err := ReadText(file.Path, maxTableBytes)
 	if err != nil {
 		return nil, err
 	}
-	return parseOptima(files[0].Name, text)
+	return parseOptima(file.Name, text)
 }
 
 // parseOptima finds the line of headings, below any title, and reads the rows under it.

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -17,89 +16,7 @@ import (
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
-// State is what the journal holds for one sample of a stream.
-type State uint8
-
-// The states of a sample. Where it has several records, the one that gives the
-// highest state counts, and of equals the oldest: so none is ever counted twice.
-// Before that, a record that comes nearer to a proof displaces an unproved one.
-const (
-	Missing       State = iota
-	Unsolved            // every attempt failed
-	Partial             // solved, but without a value that is wanted now, or unproved with less effort than is allowed now
-	PartialFailed       // the same, and the attempt to add it failed
-	Done
-)
-
-// Solved reports whether there is an energy.
-func (s State) Solved() bool { return s >= Partial }
-
-// Failed reports whether the last attempt failed.
-func (s State) Failed() bool { return s == Unsolved || s == PartialFailed }
-
-// entry packs a state, a file and an offset: eight bytes are all that a sample costs in memory.
-type entry uint64
-
-const (
-	offsetBits = 41
-	fileBits   = 20
-	maxLine    = 1 << 28 // longer than the spins of the largest model
-)
-
-func entryOf(s State, file int, offset int64) entry {
-	return entry(s)<<(fileBits+offsetBits) | entry(file)<<offsetBits | entry(offset)
-}
-func (e entry) state() State  { return State(e >> (fileBits + offsetBits)) }
-func (e entry) file() int     { return int(e >> offsetBits & (1<<fileBits - 1)) }
-func (e entry) offset() int64 { return int64(e & (1<<offsetBits - 1)) }
-
-// Stream locates the records of one solver, or one of its repeats, at one point.
-type Stream struct {
-	ID        uint64
-	LastError string // of the newest failure
-
-	// Improvable, if set before the first Update, reports whether more effort is allowed now than the Effort of a record.
-	Improvable func(r *Record) bool
-
-	samples  int
-	wanted   []string
-	entries  []entry
-	unproved map[int]shortfall // by sample
-}
-
-// shortfall is how far a record is from what the config asks. That of a proof is zero.
-type shortfall struct {
-	improvable bool
-	gap        float64
-}
-
-func (a shortfall) less(b shortfall) bool {
-	if a.improvable != b.improvable {
-		return b.improvable
-	}
-	return a.gap < b.gap
-}
-
-func (s *Stream) shortfallOf(r *Record) shortfall {
-	switch {
-	case s.Improvable == nil || !r.Has(Effort):
-		return shortfall{}
-	case r.Optimal: // only an observable is unsettled
-		return shortfall{s.Improvable(r), math.SmallestNonzeroFloat64}
-	}
-	return shortfall{s.Improvable(r), max(r.Energy-r.Bound, 2*math.SmallestNonzeroFloat64)}
-}
-
-// State returns what is stored for a sample.
-func (s *Stream) State(sample int) State {
-	if sample >= len(s.entries) {
-		return Missing
-	}
-	return s.entries[sample].state()
-}
-
-// Len returns a number of samples beyond which all are missing.
-func (s *Stream) Len() int { return len(s.entries) }
+const maxLine = 1 << 28 // longer than the spins of the largest model
 
 // Index knows where the record that counts is, for every sample of the streams that it tracks.
 type Index struct {
@@ -259,34 +176,4 @@ func (x *Index) add(r *Record, file int, offset int64) {
 	default:
 		*e, s.LastError = entryOf(Unsolved, file, offset), r.Text(Error)
 	}
-}
-
-// offer lets a finished record count, unless a better one does. Of partial ones
-// the newest is better, since it inherits the values of those before it.
-func (s *Stream) offer(r *Record, file int, offset int64) {
-	e := &s.entries[r.Sample]
-	was, is := s.unproved[r.Sample], s.shortfallOf(r)
-	if e.state().Solved() && was.less(is) || e.state() == Done && was == is {
-		return
-	}
-	if *e = entryOf(Partial, file, offset); !is.improvable && s.satisfiedBy(r) {
-		*e = entryOf(Done, file, offset)
-	}
-	switch {
-	case is == shortfall{}:
-		delete(s.unproved, r.Sample)
-	case s.unproved == nil:
-		s.unproved = map[int]shortfall{r.Sample: is}
-	default:
-		s.unproved[r.Sample] = is
-	}
-}
-
-func (s *Stream) satisfiedBy(r *Record) bool {
-	for _, name := range s.wanted {
-		if !r.Has(name) {
-			return false
-		}
-	}
-	return true
 }

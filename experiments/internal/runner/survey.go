@@ -146,8 +146,9 @@ func (w *Work) count(stride int) {
 		known = max(known, stream.Len())
 	}
 	// Blocks beyond the last record are all alike, but that the very last may be short.
-	for block, last, alike := w.first, w.blockCount()-1, 1; block <= last; block += alike * stride {
-		if alike = 1; block*w.size >= known {
+	for block, last := w.first, w.blockCount()-1; block <= last; {
+		alike := 1
+		if block*w.size >= known {
 			alike = max((last-block)/stride, 1)
 		}
 		if w.lacks(block) {
@@ -158,6 +159,7 @@ func (w *Work) count(stride int) {
 			w.Solves[stream.Task] += alike * lacking
 			w.blocks[stream.Task] += alike * min(lacking, 1)
 		}
+		block += alike * stride
 	}
 }
 
