@@ -139,7 +139,7 @@ func (e *exporter) point(ctx context.Context, l *ledger.Ledger, point int) error
 			reference = append(dataset.Cells(energy, in.ObjectiveAt(energy)), kind)
 		}
 		if number == 0 {
-			e.warnings = config.Union(e.warnings, out.Warnings)
+			e.warnings = config.Union(e.warnings, slices.Concat(out.Warnings, e.form.Caveats(out)))
 		}
 		e.table.Add(slices.Concat([]string{name}, parameters, dataset.Cells(float64(number)), []string{strconv.FormatUint(l.SampleSeed(p, number), 10)},
 			dataset.Cells(float64(out.Model.N()), float64(out.Model.M())), []string{string(out.Convention)}, reference)...)

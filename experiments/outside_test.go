@@ -20,9 +20,9 @@ import (
 var inField = []string{"size=3", "samples=4", "couplings={kind: gaussian, field: 0.7}", "solvers="}
 
 // answer solves an exported file as another program would.
-func answer(t *testing.T, path string) (*instance.Instance, []int8) {
+func answer(t *testing.T, path string, as instance.Convention) (*instance.Instance, []int8) {
 	t.Helper()
-	problem, err := instance.ReadFile(path, instance.Options{})
+	problem, err := instance.ReadFile(path, instance.Options{As: as})
 	testkit.Must(t, err)
 	best, err := groundstate.Solve(t.Context(), "brute", problem.Model, groundstate.Options{})
 	testkit.Must(t, err)
@@ -39,14 +39,15 @@ func TestExportedInstancesComeBackAsRows(t *testing.T) {
 	for i, form := range []struct {
 		instance.Format
 		instance.Convention
-	}{{"edges", "ising"}, {"edges", "maxcut"}, {"coo", "ising-plus"}, {"qubo", "qubo"}, {"mtx", "maxqp"}, {"dense", "qubo-max"}, {"csv", "maxcut"}} {
+	}{{"edges", "ising"}, {"edges", "maxcut"}, {"coo", "ising-plus"}, {"qubo", "qubo"}, {"mtx", "maxqp"}, {"dense", "qubo-max"}, {"csv", "maxcut"},
+		{"symmetric-edges", "qubo"}, {"dimod-json", "ising-plus"}, {"lp", "qubo"}, {"npy", "qubo"}} {
 		dir := t.TempDir()
 		written, err := experiments.Export(t.Context(), parse(t, inField...), experiments.ExportOptions{Dir: dir, From: out, Format: form.Format, Convention: form.Convention})
 		if err != nil || written != (experiments.Exported{Instances: 4, References: 4}) {
 			t.Fatalf("%v: %+v, %v", form, written, err)
 		}
 		for sample, r := range table(t, dir, "instances.csv") {
-			problem, spins := answer(t, filepath.Join(dir, r["file"]))
+			problem, spins := answer(t, filepath.Join(dir, r["file"]), form.Convention)
 			if !near(problem.Objective(spins), r.number(t, "reference_objective")) || r["reference_kind"] != "exact" {
 				t.Errorf("%v: the file's optimum is %v", r, problem.Objective(spins))
 			}
@@ -59,7 +60,7 @@ func TestExportedInstancesComeBackAsRows(t *testing.T) {
 		}
 		solvers = append(solvers, fmt.Sprintf("{name: states, label: 'chip, %d', dir: %q, format: %s, as: %s}", i, dir, form.Format, form.Convention))
 	}
-	run(t, in(out), 28, with(inField, "solvers=["+strings.Join(solvers, ",")+"]")...)
+	run(t, in(out), 4*len(solvers), with(inField, "solvers=["+strings.Join(solvers, ",")+"]")...)
 	for _, r := range table(t, out, "results.csv") {
 		if r["ratio"] != "1" || r.number(t, "bound") > r.number(t, "reference") {
 			t.Errorf("%v", r)
@@ -74,7 +75,7 @@ func TestTimesToSolutionOfKnownShares(t *testing.T) {
 	files := table(t, dir, "instances.csv")
 	// Sample i has i hits in 4 repeats.
 	save := func(i int) {
-		_, spins := answer(t, filepath.Join(dir, files[i]["file"]))
+		_, spins := answer(t, filepath.Join(dir, files[i]["file"]), "")
 		hit := strings.Trim(fmt.Sprint(spins), "[]") + "\n"
 		spins[0] *= -1
 		write(t, spinsFile(dir, files[i]), strings.Repeat(hit, i)+strings.Repeat(strings.Trim(fmt.Sprint(spins), "[]")+"\n", 4-i))

@@ -107,3 +107,24 @@ func TestSeveralSweepsTogether(t *testing.T) {
 	_, err = experiments.Run(t.Context(), parse(t), o)
 	refused(t, err, "several sweeps together")
 }
+
+func TestEveryProblemOfAFileIsAPoint(t *testing.T) {
+	home := t.TempDir()
+	config := filepath.Join(home, "c.yaml")
+	write(t, config, "{instances: bqp.txt, format: orlib, optima: best.csv, solvers: brute, figures: none}")
+	write(t, filepath.Join(home, "bqp.txt"), "2\n2 2\n1 1 3\n1 2 -2\n3 3\n1 1 1\n1 3 2\n2 2 -4\n")
+	write(t, filepath.Join(home, "best.csv"), "file,objective\nbqp.txt#1,3\nbqp#2,5\n")
+	for overrides, want := range map[string]string{"seed=1": "bqp.txt#1 3 1, bqp.txt#2 5 1, ", "problem=2": "bqp.txt#2 5 1, "} {
+		c, err := experiments.Load(config, overrides)
+		testkit.Must(t, err)
+		report, err := experiments.Run(t.Context(), c, in(t.TempDir()))
+		testkit.Must(t, err)
+		got := ""
+		for _, r := range table(t, report.Dir, "results.csv") {
+			got += r["instance"] + " " + r["objective"] + " " + r["ratio"] + ", "
+		}
+		if got != want {
+			t.Errorf("%s: got %q, want %q", overrides, got, want)
+		}
+	}
+}

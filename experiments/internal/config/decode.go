@@ -33,7 +33,7 @@ const (
 // fileKeys are the keys that say which files a sweep reads, and how.
 var fileKeys = []string{
 	"instances", "as", "format", "symmetric", "duplicates", "header", "columns",
-	"decimal_comma", "decimal_point", "drop_loops", "reinterpret", "optima",
+	"decimal_comma", "decimal_point", "drop_loops", "reinterpret", "problem", "optima",
 }
 
 var keys = slices.Concat([]string{"name", "seed", "samples", "lattice", "couplings"}, fileKeys,

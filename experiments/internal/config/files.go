@@ -2,7 +2,9 @@ package config
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,6 +20,7 @@ import (
 type File struct {
 	Name    string   `json:"name"` // as the config's pattern matched it
 	Path    string   `json:"path"`
+	Problem int      `json:"problem,omitempty"` // from 1, if the file holds several
 	As      string   `json:"as"`
 	Digest  string   `json:"digest"` // of the problem, however the file spells it
 	Sites   int      `json:"n"`
@@ -34,6 +37,14 @@ func (f *File) Read() (*instance.Instance, error) {
 		err = fault.Inputf("%s has changed since the sweep began: restore it, or start again with another --out", f.Path)
 	}
 	return in, err
+}
+
+// problemSuffix ends the name of one problem of several.
+func (f *File) problemSuffix() string {
+	if f.Problem == 0 {
+		return ""
+	}
+	return fmt.Sprintf("#%d", f.Problem)
 }
 
 // readFiles makes a point of every file that the instances key matches.
@@ -60,6 +71,7 @@ func (s *Sweep) readFiles(source Source, samples int) error {
 			return s.Root.Get("instances").Errorf("the stored list of files lacks an optimum: run the sweep from its config")
 		}
 		f.options = options
+		f.options.Problem = f.Problem
 		point := dataset.Point{Params: []dataset.Param{{Name: "instance", Text: f.Name}}}
 		s.Points = append(s.Points, &Point{Point: point, File: f, Samples: samples, key: "file " + f.Name + " " + f.Digest})
 	}
@@ -79,6 +91,7 @@ func (s *Sweep) readingOptions() (o instance.Options, err error) {
 		setting.Read(s.Root.Get("format"), &o.Format, instance.ParseFormat),
 		setting.Read(s.Root.Get("duplicates"), &o.Duplicates, instance.ParseDuplicates),
 		setting.Read(s.Root.Get("header"), &o.Header, instance.ParseHeader),
+		s.Root.Get("problem").ReadInt(&o.Problem, 1, math.MaxInt32),
 		s.Root.Get("symmetric").ReadBool(&o.Symmetric),
 		s.Root.Get("decimal_comma").ReadBool(&o.DecimalComma),
 		s.Root.Get("decimal_point").ReadBool(&o.DecimalPoint),
@@ -164,30 +177,45 @@ func isFile(path string) bool {
 }
 
 // examineFiles reads every file once, so that a bad one is refused before the first solve.
+// A file that holds several problems gives way to one entry for each.
 func (s *Sweep) examineFiles(dir string, options instance.Options) error {
 	known, err := readOptima(s.Root.Get("optima"), dir)
 	if err != nil {
 		return err
 	}
-	var assumed []string
-	for _, f := range s.Files {
-		in, err := instance.ReadFile(f.Path, options)
+	var assumed, hints []string
+	var files []*File
+	for _, whole := range s.Files {
+		problems, err := instance.ReadAll(whole.Path, options)
 		if err != nil {
 			return inConfig(err)
 		}
-		f.As, f.Digest, f.Sites, f.Bonds = string(in.Convention), in.Digest(), in.Model.N(), in.Model.M()
-		s.Warnings = append(s.Warnings, in.Warnings...)
-		if in.Assumed {
-			assumed = append(assumed, f.Name)
-		}
-		if known != nil {
-			energy, err := known.energyOf(f, in)
-			if err == nil {
+		for i, in := range problems {
+			f := *whole
+			if in.Problems > 1 {
+				f.Problem = cmp.Or(options.Problem, i+1)
+				f.Name += f.problemSuffix()
+			}
+			f.As, f.Digest, f.Sites, f.Bonds = string(in.Convention), in.Digest(), in.Model.N(), in.Model.M()
+			files, hints, s.Warnings = append(files, &f), append(hints, in.Hints...), append(s.Warnings, in.Warnings...)
+			if in.Assumed {
+				assumed = append(assumed, f.Name)
+			}
+			if known == nil {
+				continue
+			}
+			if energy, err := known.energyOf(&f, in); err == nil {
 				f.Optimum = &energy
 			} else if s.Reference == dataset.Known {
 				return err
 			}
 		}
+	}
+	if s.Files = files; len(files) > maxPoints {
+		return s.Root.Get("instances").Errorf("the files hold %d problems: give at most %d", len(files), maxPoints)
+	}
+	if len(hints) > 0 { // the files of a sweep are alike
+		s.Warnings = append(s.Warnings, inConfig(errors.New(hints[0])).Error())
 	}
 	if len(assumed) > 0 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%d of the files (%s first) declare no convention, so they are read as ising (%s); the key as chooses among %v",

@@ -180,13 +180,15 @@ func (t *optima) number(text string) (float64, error) {
 // energyOf finds the row whose name is the longest ending of a file's path, with or without its extension.
 func (t *optima) energyOf(f *File, in *instance.Instance) (float64, error) {
 	full := strings.ToLower(filepath.ToSlash(f.Path))
-	unzipped := strings.TrimSuffix(full, ".gz")
+	unzipped := textio.TrimPacking(full)
 	var found *optimum
-	rows := slices.Clone(t.byStem[stem(full)])
+	suffix := f.problemSuffix()
+	rows := slices.Concat(t.byStem[stem(full)], t.byStem[stem(full)+suffix]) // a row that comes twice does no harm
 	slices.SortStableFunc(rows, func(a, b optimum) int { return len(b.name) - len(a.name) })
 	for _, row := range rows {
-		ending := "/" + strings.TrimLeft(strings.ToLower(row.name), "./")
+		ending, ofProblem := strings.CutSuffix("/"+strings.TrimLeft(strings.ToLower(row.name), "./"), suffix)
 		switch {
+		case !ofProblem:
 		case !slices.ContainsFunc([]string{full, unzipped, strings.TrimSuffix(unzipped, path.Ext(unzipped))},
 			func(name string) bool { return strings.HasSuffix(name, ending) }):
 		case found == nil:

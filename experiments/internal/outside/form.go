@@ -23,8 +23,11 @@ type Form struct {
 
 func (f Form) format() instance.Format { return cmp.Or(f.Format, instance.Edges) }
 
-// Check refuses a convention that the format cannot hold.
+// Check refuses a format that is not written, and a convention that it cannot hold.
 func (f Form) Check() error {
+	if f.Extension() == "" {
+		return fault.Inputf("the %s format is only read: ask for one of %v", f.Format, instance.Formats())
+	}
 	if held := f.format().Convention(f.As); f.As != "" && held != f.As {
 		return fault.Inputf("the %s format cannot hold the %s convention: ask for %s, or for another format", f.format(), f.As, held)
 	}
@@ -32,12 +35,10 @@ func (f Form) Check() error {
 }
 
 // Extension ends the names of files in this form.
-func (f Form) Extension() string {
-	if f.format() == instance.Edges {
-		return ".txt"
-	}
-	return "." + string(f.Format)
-}
+func (f Form) Extension() string { return f.format().Extension() }
+
+// Caveats lists what another tool would get wrong about an instance that Write returned.
+func (f Form) Caveats(out *instance.Instance) []string { return f.format().Caveats(out) }
 
 // Write returns an instance in this form, and the text of its file.
 func (f Form) Write(in *instance.Instance) (*instance.Instance, []byte, error) {

@@ -75,8 +75,7 @@ func execute(ctx context.Context, cmd *exec.Cmd, limit int) (out output, err err
 		killGroup(cmd.Process)
 	case <-ctx.Done():
 		killTree(cmd.Process)
-		<-ended
-		err = context.Cause(ctx)
+		err = cmp.Or(context.Cause(ctx), <-ended)
 	}
 	out.seconds = time.Since(start).Seconds()
 	defer time.AfterFunc(drainTime, func() { closeBoth(stdout, stderr) }).Stop()
