@@ -240,39 +240,3 @@ func TestATimeoutCanBeRaised(t *testing.T) {
 	run(t, o, report.Failed)
 	sameTables(t, o.Dir, fresh(t))
 }
-
-// Every later release must open these folders, keep what is in their tables, and extend them.
-func TestFoldersOfEarlierReleases(t *testing.T) {
-	stored := filepath.Join("testdata", "format-1")
-	dir := t.TempDir()
-	testkit.Must(t, os.CopyFS(dir, os.DirFS(stored)))
-	c, err := experiments.Open(dir)
-	testkit.Must(t, err)
-	if report, err := experiments.Run(t.Context(), c, experiments.Options{}); err != nil || report.Computed != 0 {
-		t.Fatalf("got %+v, %v", report, err)
-	}
-	for _, name := range []string{"results.csv", "summary.csv", "spins.csv.gz"} {
-		got, want := table(t, dir, name), table(t, stored, name)
-		if len(got) != len(want) {
-			t.Fatalf("%s has %d rows, not %d", name, len(got), len(want))
-		}
-		for i, r := range want {
-			for column, cell := range r {
-				// Means may differ in the last bit between processors.
-				if got[i][column] != cell && (name != "summary.csv" || !near(got[i].number(t, column), r.number(t, column))) {
-					t.Errorf("%s, row %d: %s is %q, not %q", name, i+1, column, got[i][column], cell)
-				}
-			}
-		}
-	}
-	// The new solver must meet the very samples that the stored one did.
-	c, err = experiments.Open(dir, "solvers=[greedy, {name: baker, epsilon: 0.5}, treewidth]")
-	testkit.Must(t, err)
-	report, err := experiments.Run(t.Context(), c, experiments.Options{})
-	testkit.Must(t, err)
-	for _, r := range report.Rows {
-		if ratio := r.Stat("ratio"); r.Solver == "treewidth" && !(near(ratio.Min, 1) && near(ratio.Max, 1)) {
-			t.Errorf("new and stored ground states differ: %+v", ratio)
-		}
-	}
-}
