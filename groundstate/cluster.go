@@ -1,7 +1,9 @@
 package groundstate
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -28,7 +30,7 @@ type Clustering struct {
 // It takes the better of the named solver's two clusters and of all sites apart
 // (Corollary 1), each after local improvement. The model must have no fields.
 // Of o.Time, a solver that is not exact gets three quarters, and the improvement what is left.
-// If ctx ends, it returns ctx's error, and beside it a clustering if the solver had a state.
+// If ctx ends or the solver fails, it returns that error, and beside it a clustering if the solver had a state.
 func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) (Clustering, error) {
 	start := time.Now()
 	if err := m.Validate(); err != nil {
@@ -51,8 +53,8 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 		return Clustering{}, err
 	}
 	sides := make([]int32, m.N())
-	for v, s := range state.Spins {
-		sides[v] = int32(1+s) / 2
+	for v, spin := range state.Spins {
+		sides[v] = int32(1+spin) / 2
 	}
 	p, u := problemOf(m)
 	apart := cluster.Singletons(m.N())
@@ -73,13 +75,15 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	c.Bound = min(m.Magnitude(), baseline-2*state.Bound)
 	if c.Optimal = u.meets(p, -c.Correlation, -c.Bound); c.Optimal {
 		c.Bound = c.Correlation
+	} else if !p.Integral || math.Mod(u.scale, 0x1p-20) != 0 { // the sums above have rounded
+		c.Bound += m.Magnitude() * 0x1p-50
 	}
 	alpha := 1.0
 	if !state.Optimal {
 		alpha = max(state.Guarantee, state.Energy/state.Bound, 0)
 	}
 	c.Guarantee, c.Seconds = alpha/(2+alpha), time.Since(start).Seconds()
-	return c, ctx.Err()
+	return c, cmp.Or(err, ctx.Err())
 }
 
 // listClusters puts larger clusters first, by a counting sort.

@@ -14,8 +14,6 @@ var greedySolver = Solver{
 	prepare: linearTime(func(_ context.Context, t task) outcome { return outcome{spins: t.problem.Greedy()} }),
 }
 
-func greedySpins(p *qp.Problem) []int8 { return p.Greedy() }
-
 // stoppedEarly is the outcome of a solver that was stopped before it had a state of its own.
 func stoppedEarly(p *qp.Problem) outcome {
 	return outcome{spins: p.Greedy(), Details: Details{Stopped: StoppedByTime, Note: "the solve was stopped before it had a state, so this one is greedy's"}}

@@ -117,3 +117,10 @@ func clusterInterrupted(ctx context.Context, t *testing.T, m *couplings.Model) {
 		t.Errorf("got %v ≤ %v from a state of %v, and %v", c.Correlation, c.Bound, c.TwoClusters.Energy, err)
 	}
 }
+
+func TestClusterPassesOnAMissingProof(t *testing.T) {
+	m := testkit.Model(t, "cubic size=10 boundary=periodic", "pmj", 1)
+	if c, err := groundstate.Cluster(t.Context(), "exact", m, groundstate.Options{Steps: 1}); !errors.Is(err, groundstate.ErrUnproved) || c.Clusters == nil {
+		t.Errorf("got %d clusters and %v", len(c.Clusters), err)
+	}
+}

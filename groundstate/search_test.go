@@ -171,3 +171,16 @@ func TestSeedsGiveTheSameStatesOnEveryPlatform(t *testing.T) {
 		}
 	})
 }
+
+// Most runs on these samples end in a wide valley, four units above a narrow one.
+func TestGeneticFindsNarrowValleys(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each sample takes a second")
+	}
+	for seed, want := range map[uint64]float64{1: -1786, 126: -1762, 142: -1772} {
+		m := testkit.Model(t, "cubic size=10 boundary=periodic", "pmj", seed)
+		if r := searched(t, "genetic", m, groundstate.Options{}); r.Energy != want {
+			t.Errorf("seed %d: got %v, want %v: %+v", seed, r.Energy, want, r.Details)
+		}
+	}
+}

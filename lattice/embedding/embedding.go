@@ -45,9 +45,6 @@ func fromNext(next []int32) *Embedding {
 	return e
 }
 
-// FromNext is fromNext.
-func FromNext(next []int32) *Embedding { return fromNext(next) }
-
 // fromTurns builds the embedding in which turn appends each site's edges in order around it.
 func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *Embedding {
 	next := make([]int32, 2*g.M())
