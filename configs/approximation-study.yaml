@@ -13,7 +13,7 @@ solvers:
   - starpack
   - greedy
   - {name: [baker, partition], epsilon: [0.5, 0.25, 0.1, 0.05]}
-  - sdp
+  - {name: sdp, rounding: [hyperplane, krivine]}
   - anneal
   - genetic
 reference: exact
@@ -22,7 +22,7 @@ figures:
   - name: guarantees
     x: size
     y: ratio_min
-    where: {p: 0.5, solver: [matching, easypack, starpack]}
+    where: {p: 0.5, solver: [matching, easypack, starpack, sdp], rounding: krivine}
     panels: &grid [couplings, lattice]
   - {name: ratio-size, x: size, y: ratio, where: {p: 0.5, epsilon: 0.1}, panels: *grid, guarantees: false, aspect: 1.2}
   - {name: ratio-p, x: p, y: ratio, where: {size: [5, 16], epsilon: 0.1}, guarantees: false, aspect: 1.3}
