@@ -30,15 +30,18 @@ type rule struct {
 	meaning  string
 	coupling float64 // J for an entry of 1
 	slope    float64 // what a file's sum gains when H gains 1
+
+	pair [3]int8 // how often a weight counts, by the number of its two spins that are up
+	site [2]int8 // and a linear term, if its spin is down or up
 }
 
 var rules = map[Convention]rule{
-	Ising:     {"minimise −Σ J s s − Σ h s", 1, 1},
-	IsingPlus: {"minimise +Σ J s s + Σ h s", -1, 1},
-	MaxCut:    {"maximise the weight of cut edges", -1, -0.5},
-	MaxQP:     {"maximise Σ a s s over the listed entries", 1, -1},
-	QUBO:      {"minimise Σ Q x x over the listed entries, x in {0,1}", -0.25, 1},
-	QUBOMax:   {"maximise Σ Q x x over the listed entries, x in {0,1}", 0.25, -1},
+	Ising:     {"minimise −Σ J s s − Σ h s", 1, 1, [3]int8{-1, 1, -1}, [2]int8{1, -1}},
+	IsingPlus: {"minimise +Σ J s s + Σ h s", -1, 1, [3]int8{1, -1, 1}, [2]int8{-1, 1}},
+	MaxCut:    {"maximise the weight of cut edges", -1, -0.5, [3]int8{0, 1, 0}, [2]int8{}},
+	MaxQP:     {"maximise Σ a s s over the listed entries", 1, -1, [3]int8{1, -1, 1}, [2]int8{}},
+	QUBO:      {"minimise Σ Q x x over the listed entries, x in {0,1}", -0.25, 1, [3]int8{0, 0, 1}, [2]int8{0, 1}},
+	QUBOMax:   {"maximise Σ Q x x over the listed entries, x in {0,1}", 0.25, -1, [3]int8{0, 0, 1}, [2]int8{0, 1}},
 }
 
 // ParseConvention reads the name of a convention, in any letter case.

@@ -8,6 +8,7 @@ package instance
 
 import (
 	"strconv"
+	"sync/atomic"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
@@ -37,6 +38,7 @@ type Instance struct {
 	scale     string // the file's, by which all of those are multiplied already
 	floatSums floatSums
 	labels    labels
+	evaluated atomic.Pointer[evaluation]
 }
 
 // Note is a comment "# key: value".

@@ -140,7 +140,7 @@ func (l *lexer) decimal() (exact.Number, bool) {
 	case end == l.at && !startsNumber(l.text[l.at:]):
 		l.at = start
 		return value, false
-	case end == l.at || end == start+lookahead || !value.InRange():
+	case end == l.at || end == start+lookahead:
 		l.fail("%s starts with a number that is out of the range of 64-bit numbers, or past the limit of %d digits: rescale the problem", l.found(), exact.MaxDigits)
 	default:
 		l.at = end

@@ -86,7 +86,7 @@ func (r *reader) value(at row, cell string) (exact.Number, error) {
 	switch {
 	case cell == "":
 		return value, r.errorf(at.line, "a cell is empty: give it a number, if only 0")
-	case plain != "" && end == len(plain) && value.InRange():
+	case plain != "" && end == len(plain):
 		r.marks.see(at, cell)
 		return value, nil
 	case !isNumber(cell):

@@ -2,6 +2,7 @@ package instance
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
 	"github.com/spinglass/spinglass/internal/accurate"
@@ -101,21 +102,41 @@ func (in *Instance) energyAt(objective exact.Number) exact.Number {
 	return objective.Sub(in.offset.NegIf(in.negated)).Scaled(1 / in.slope())
 }
 
+// evaluation is a state with its objective.
+type evaluation struct {
+	spins     []int8
+	objective exact.Number
+}
+
+// objective remembers its last answer, since an energy and bounds are usually asked for next.
 func (in *Instance) objective(spins []int8) exact.Number {
-	var total exact.Sum
-	isCut, isBinary, minus := in.Convention == MaxCut, in.Convention.Binary(), in.Convention == Ising
-	for k, e := range in.Model.Graph.Edges() {
-		switch s, t := spins[e.U], spins[e.V]; {
-		case !isCut && !isBinary:
-			total.Add(in.weights.At(k).NegIf(s != t != minus))
-		case isCut && s != t, isBinary && s > 0 && t > 0:
-			total.Add(in.weights.At(k))
-		}
+	last := in.evaluated.Load()
+	if last == nil || !slices.Equal(last.spins, spins) {
+		last = &evaluation{slices.Clone(spins), in.sumTerms(spins)}
+		in.evaluated.Store(last)
 	}
-	for v := range in.linear.Len() {
-		if up := spins[v] > 0; up || !isBinary {
-			total.Add(in.linear.At(v).NegIf(up == minus))
+	return last.objective
+}
+
+func (in *Instance) sumTerms(spins []int8) exact.Number {
+	var (
+		total   exact.Sum
+		factors [exact.MaxBatch]int8
+	)
+	r, edges := rules[in.Convention], in.Model.Graph.Edges()
+	for first := 0; first < len(edges); first += len(factors) {
+		batch := edges[first:min(first+len(factors), len(edges))]
+		for k, e := range batch {
+			factors[k] = r.pair[(spins[e.U]+spins[e.V]+2)/2]
 		}
+		total.AddBatch(in.weights, first, factors[:len(batch)])
+	}
+	for first := 0; first < in.linear.Len(); first += len(factors) {
+		batch := spins[first:min(first+len(factors), in.linear.Len())]
+		for v, s := range batch {
+			factors[v] = r.site[(s+1)/2]
+		}
+		total.AddBatch(in.linear, first, factors[:len(batch)])
 	}
 	return total.Take().Add(in.constant).NegIf(in.negated)
 }

@@ -37,7 +37,10 @@ func (r *reader) addPlainLines(layout plainLayout, most int) {
 		j, at := plainLabel(text, skipSeparator(text, at, separator))
 		value, point := unitWeight, false
 		if layout.weighted {
-			value, point, at = plainValue(text, skipSeparator(text, at, separator))
+			start := skipSeparator(text, at, separator)
+			if value, point, at = exact.ScanPoint(text, start); at == start {
+				break
+			}
 		}
 		if layout.timed {
 			if _, end := plainLabel(text, skipSeparator(text, at, separator)); end != len(text) {
@@ -92,13 +95,4 @@ func plainLabel(text []byte, start int) (int64, int) {
 		return 0, len(text)
 	}
 	return int64(label), at
-}
-
-// plainValue also reports whether the number has a decimal point.
-func plainValue(text []byte, start int) (value exact.Number, point bool, at int) {
-	value, point, at = exact.ScanPoint(text, start)
-	if at == start || !value.InRange() {
-		at = len(text)
-	}
-	return value, point, at
 }

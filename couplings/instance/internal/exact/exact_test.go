@@ -86,9 +86,12 @@ func TestListsAndSumsLoseNothing(t *testing.T) {
 func TestDecimalsOfUpTo19DigitsTakeNoMap(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 1))
 	var short, long List
-	for range 1000 {
+	for range 10000 {
 		short.Append(Decimal(r.Uint64N(1e15), r.IntN(60)-40, false))
-		long.Append(Decimal(r.Uint64N(1e19), r.IntN(60)-40, true))
+		n := Decimal(1e19-1-r.Uint64N(1e19)>>r.IntN(8), r.IntN(560)-280, true)
+		if long.Append(n); long.At(long.Len()-1) != n && !n.IsShort() {
+			t.Fatalf("%s is stored as %s", n, long.At(long.Len()-1))
+		}
 	}
 	if short.tails != nil || !short.AllShort(1) || long.long != nil || long.AllShort(1) {
 		t.Errorf("%d tails for short decimals, and %d long ones in the map", len(short.tails), len(long.long))

@@ -76,7 +76,10 @@ func quickShort(x float64) (Number, bool) {
 	if size < shortLimit && size == float64(int64(size)) {
 		return Decimal(uint64(int64(size)), 0, x < 0), true
 	}
-	places := 14 - decade(size)
+	places := 14 - roughDecade(size)
+	if size >= powerOfTen(15-places) {
+		places--
+	}
 	if places < 0 || places > exactPower {
 		return Number{}, false
 	}
@@ -88,35 +91,18 @@ const leastPower = -310
 
 var powersOfTen = func() (powers [1 - 2*leastPower]float64) {
 	for k := range powers {
-		powers[k] = math.Pow10(k + leastPower)
+		powers[k], _ = strconv.ParseFloat("1e"+strconv.Itoa(k+leastPower), 64) // math.Pow10 rounds twice
 	}
 	return powers
 }()
 
 func powerOfTen(k int) float64 { return powersOfTen[k-leastPower] }
 
-// decade returns ⌊log₁₀ size⌋, though next to a power of ten it may be one off.
-func decade(size float64) int {
-	k := binaryExponent(size) * 78913 >> 18 // log₁₀ 2 in fixed point
-	if size >= powerOfTen(k+1) {
-		k++
-	}
-	return k
-}
+// roughDecade returns ⌊log₁₀ |x|⌋, or one less.
+func roughDecade(x float64) int { return binaryExponent(x) * 78913 >> 18 } // log₁₀ 2 in fixed point
 
 // IsShort reports whether n is a decimal of up to 15 digits, which its float64 identifies.
 func (n Number) IsShort() bool {
-	const ordinaryPower = 280
 	digits, power, ok := n.decimal()
 	return n.IsZero() || ok && digits < shortLimit && -ordinaryPower <= power && power <= ordinaryPower
-}
-
-// InRange reports whether n rounds to a finite float64, and to zero only if it is zero.
-func (n Number) InRange() bool {
-	const safePower = 200
-	if n.long == nil && -safePower < min(n.two, n.five) && max(n.two, n.five) < safePower {
-		return true
-	}
-	x := n.Float()
-	return n.IsZero() || x != 0 && !math.IsInf(x, 0)
 }

@@ -14,17 +14,18 @@ import (
 // The zero value is an empty list.
 type List struct {
 	floats []float64
-	tails  []int16        // nil while all are plain
+	tails  []uint16       // nil while all are plain
 	long   map[int]Number // by position
 	binary bool           // a plain float stands for itself, not for a short decimal
 	undo   float64        // the inverse of the factor that Lend applied, or 0
 }
 
-// A tail is one of these, or else tailZero plus what the number's 19 digits lack of its float's.
+// A tail is one of these, or else what a float leaves open of a decimal of 14 to 19
+// digits: three bits for their number, over the lowest bits of the digits themselves.
 const (
-	plain    = 0
-	isLong   = -1
-	tailZero = 1 << 14
+	plain = iota
+	isLong
+	lowBits = 13
 )
 
 // Zeros returns a list of n zeros.
@@ -71,18 +72,23 @@ func (l *List) At(k int) Number {
 	case l.tails != nil && l.tails[k] == isLong:
 		return l.long[k]
 	case l.tails != nil && l.tails[k] != plain:
-		digits, power := nineteenDigits(x)
-		return Decimal(digits+uint64(l.tails[k]-tailZero), power, x < 0)
+		digits, power := withTail(x, l.tails[k])
+		return Decimal(digits, power, x < 0)
 	case l.binary:
 		return Binary(x)
 	}
 	return Shortest(x)
 }
 
-// nineteenDigits scales an ordinary float to a whole number, to within a few thousand.
-func nineteenDigits(x float64) (digits uint64, power int) {
-	power = decade(math.Abs(x)) + 1 - wordDigits
-	return 2 * uint64(int64(math.Abs(x)*powerOfTen(-power)/2)), power
+// tailPower returns the power of ten for the least number of digits that a tail holds.
+func tailPower(x float64) int { return roughDecade(x) - 12 }
+
+// withTail returns the digits of |x| and their power of ten. Scaling the float finds them
+// to within three roundings, which is less than half the range of the low bits.
+func withTail(x float64, tail uint16) (digits uint64, power int) {
+	power = tailPower(x) + 1 - int(tail>>lowBits)
+	near := 2 * uint64(int64(math.Abs(x)*powerOfTen(-power)/2))
+	return near + uint64(int64(uint64(tail)-near)<<(64-lowBits)>>(64-lowBits)), power
 }
 
 // Set replaces entry k.
@@ -93,7 +99,7 @@ func (l *List) Set(k int, n Number) {
 		if tail == plain {
 			return
 		}
-		l.tails = machine.Large[int16](cap(l.floats))[:len(l.floats)]
+		l.tails = machine.Large[uint16](cap(l.floats))[:len(l.floats)]
 	}
 	if l.tails[k] = tail; tail == isLong {
 		if l.long == nil {
@@ -103,7 +109,7 @@ func (l *List) Set(k int, n Number) {
 	}
 }
 
-func (l *List) tailOf(n Number, x float64) int16 {
+func (l *List) tailOf(n Number, x float64) uint16 {
 	switch {
 	case n.IsZero():
 		return plain
@@ -116,16 +122,12 @@ func (l *List) tailOf(n Number, x float64) int16 {
 	if n.two != n.five || l.tails == nil && digits >= shortLimit {
 		digits, power, ok = n.decimal()
 	}
-	if ok && digits < shortLimit && !l.binary {
+	switch more := tailPower(x) - power; {
+	case !ok:
+	case digits < shortLimit && !l.binary:
 		return plain
-	}
-	near, least := nineteenDigits(x)
-	if !ok || power < least {
-		return isLong
-	}
-	digits, ok = Decimal(digits, power, false).word(int16(least), int16(least))
-	if off := int64(digits - near); ok && -tailZero < off && off < tailZero {
-		return int16(off + tailZero)
+	case 0 <= more && more < 7 && digits < 1e19:
+		return uint16(more+1)<<lowBits | uint16(digits%(1<<lowBits))
 	}
 	return isLong
 }
@@ -148,7 +150,7 @@ func (l *List) Add(k int, n Number) { l.Set(k, l.At(k).Add(n)) }
 // Grow makes room for size entries in all.
 func (l *List) Grow(size int) {
 	if l.floats = append(machine.Large[float64](size)[:0], l.floats...); l.tails != nil {
-		l.tails = append(machine.Large[int16](size)[:0], l.tails...)
+		l.tails = append(machine.Large[uint16](size)[:0], l.tails...)
 	}
 }
 
@@ -228,8 +230,9 @@ func (l *List) AppendText(text []byte, k int) []byte {
 // Total returns the sum of the entries.
 func (l *List) Total() Number {
 	var total Sum
-	for k := range l.Len() {
-		total.Add(l.At(k))
+	ones := slices.Repeat([]int8{1}, min(l.Len(), MaxBatch))
+	for first := 0; first < l.Len(); first += MaxBatch {
+		total.AddBatch(l, first, ones[:min(l.Len()-first, MaxBatch)])
 	}
 	return total.Take()
 }

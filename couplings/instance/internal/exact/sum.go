@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -34,6 +35,27 @@ func (s *Sum) Add(n Number) {
 	low, carry := bits.Add64(p.low, n.digits^-sign, sign)
 	p.low, p.high = low, p.high-sign+carry
 	s.used |= 1 << slot
+}
+
+// MaxBatch is the most terms that AddBatch takes, so that whole ones add up within a word.
+const MaxBatch = 1024
+
+// AddBatch adds the entries of l from the place first on, each times its factor of −1, 0 or 1.
+func (s *Sum) AddBatch(l *List, first int, factors []int8) {
+	var wholes int64
+	for k, factor := range factors {
+		k += first
+		switch x := l.Float(k); {
+		case l.tails != nil && l.tails[k] > isLong:
+			digits, power := withTail(x, l.tails[k])
+			s.Add(Decimal(digits*uint64(factor&1), power, (x < 0) != (factor < 0)))
+		case x == float64(int64(x)) && math.Abs(x) < shortLimit && (l.tails == nil || l.tails[k] == plain):
+			wholes += int64(x) * int64(factor)
+		case factor != 0:
+			s.Add(l.At(k).NegIf(factor < 0))
+		}
+	}
+	s.Add(Whole(wholes))
 }
 
 func (p part) total() Number {

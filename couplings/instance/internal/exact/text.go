@@ -2,6 +2,8 @@ package exact
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math"
 	"math/big"
 	"strconv"
 )
@@ -9,13 +11,17 @@ import (
 // MaxDigits is the limit on the significant digits of a decimal. A float64 written in full has up to 767.
 const MaxDigits = 1000
 
-// Every float64 lies between 10^−maxPower and 10^maxPower.
-const maxPower = 330
+// Every float64 lies between 10^−maxPower and 10^maxPower. A word of digits
+// times a power of ten within ordinaryPower is an ordinary float.
+const (
+	maxPower      = 330
+	ordinaryPower = 280
+)
 
 const wordDigits = 19
 
 // Scan reads a decimal such as -1.5e3 from text[start:], and returns the position
-// after it. If there is none, or it is past MaxDigits or far past the range of
+// after it. If there is none, or it is past MaxDigits or past the range of
 // a float64, that position is start.
 func Scan(text []byte, start int) (Number, int) {
 	n, _, at := ScanPoint(text, start)
@@ -37,7 +43,7 @@ func ScanPoint(text []byte, start int) (n Number, point bool, end int) {
 	count, power := at-first, 0
 	if point = at < len(text) && text[at] == '.'; point {
 		fraction := at + 1
-		digits, at = AppendDigits(digits, text, fraction)
+		digits, at = appendManyDigits(digits, text, fraction)
 		count, power = count+at-fraction, fraction-at
 	}
 	if count == 0 {
@@ -49,13 +55,19 @@ func ScanPoint(text []byte, start int) (n Number, point bool, end int) {
 		exponent, at = scanExponent(text, at)
 		power += exponent
 	}
-	if count <= wordDigits && -maxPower < power && power < maxPower {
+	if count <= wordDigits && -ordinaryPower <= power && power <= ordinaryPower {
 		return Decimal(digits, power, negative), point, at
 	}
-	if n, ok := scanLong(mantissa, power); ok {
+	if n, ok := scanLong(mantissa, power); ok && n.inRange() {
 		return n.NegIf(negative), point, at
 	}
 	return Number{}, false, start
+}
+
+// inRange reports whether n rounds to a finite float64, and to zero only if it is zero.
+func (n Number) inRange() bool {
+	x := n.Float()
+	return n.IsZero() || x != 0 && !math.IsInf(x, 0)
 }
 
 // AppendDigits reads the digits at text[at:] onto the end of n, which wraps if there are too many.
@@ -64,6 +76,22 @@ func AppendDigits(n uint64, text []byte, at int) (uint64, int) {
 		n = 10*n + uint64(text[at]-'0')
 	}
 	return n, at
+}
+
+// appendManyDigits is AppendDigits, eight at a time while it can.
+func appendManyDigits(n uint64, text []byte, at int) (uint64, int) {
+	const ones = 0x0101010101010101
+	for ; at+8 <= len(text); at += 8 {
+		eight := binary.LittleEndian.Uint64(text[at:]) - '0'*ones
+		if (eight|(eight+(0x80-10)*ones))&(0x80*ones) != 0 {
+			break
+		}
+		// Each step joins neighbours: digits into pairs, those into fours, and those into one.
+		eight = (eight*10 + eight>>8) & 0x00ff00ff00ff00ff
+		eight = (eight*100 + eight>>16) & 0x0000ffff0000ffff
+		n = n*1e8 + (eight*10000+eight>>32)&0xffffffff
+	}
+	return AppendDigits(n, text, at)
 }
 
 // scanExponent reads from the letter e at text[start], unless no digits follow it.

@@ -1,4 +1,4 @@
-package instance
+package exact
 
 import (
 	"fmt"
@@ -8,10 +8,10 @@ import (
 	"testing"
 )
 
-func TestPlainValueRoundsAsStrconvDoes(t *testing.T) {
+func TestScanRoundsAsStrconvDoes(t *testing.T) {
 	check := func(cell string) {
 		want, _ := strconv.ParseFloat(cell, 64)
-		if got, _, at := plainValue([]byte(cell+"\n"), 0); got.Float() != want || at != len(cell) {
+		if got, at := Scan([]byte(cell+"\n"), 0); got.Float() != want || at != len(cell) {
 			t.Errorf("%s: got %v up to byte %d, want %v", cell, got, at, want)
 		}
 	}
@@ -19,7 +19,7 @@ func TestPlainValueRoundsAsStrconvDoes(t *testing.T) {
 	check("-9999999999999999999.")
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 10000 {
-		digits := fmt.Sprintf("%0*d", 19, r.Uint64N(1e19)>>r.IntN(64))[r.IntN(4):]
+		digits := fmt.Sprintf("%0*d", wordDigits, r.Uint64N(1e19)>>r.IntN(64))[r.IntN(4):]
 		point := 1 + r.IntN(len(digits))
 		check(digits[:point] + "." + digits[point:])
 
