@@ -12,9 +12,9 @@ import (
 	"sync"
 
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
-	"github.com/spinglass/spinglass/experiments/internal/setting"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
+	"github.com/spinglass/spinglass/internal/setting"
 	"github.com/spinglass/spinglass/thermal"
 )
 

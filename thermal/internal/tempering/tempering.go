@@ -166,7 +166,7 @@ func (s *Simulation) run(ctx context.Context, h Host, k kernels) error {
 		for end/2 > s.Done {
 			end /= 2
 		}
-		if err := s.runBin(ctx, h, end, end >= shortest>>(epochs-1)); err != nil {
+		if err := s.runBin(ctx, h, end, shortest); err != nil {
 			return err
 		}
 		if end == s.Sweeps || end >= shortest && s.settled() {
@@ -176,19 +176,19 @@ func (s *Simulation) run(ctx context.Context, h Host, k kernels) error {
 	}
 }
 
-// strides returns the sweeps between swaps and between measurements, in a bin of some length.
-// Both grow until they cost little beside the sweeps, while a bin keeps four readings for each batch.
-func (s *Simulation) strides(length int) (swap, measure int) {
-	swap, measure = 8, 16
-	if s.packed {
-		swap, measure = 16, 64
-	}
-	measure = min(measure, 1<<(bits.Len(uint(max(length/(4*tally.Batches), 1)))-1))
-	return min(swap, measure), measure
+// strides returns the sweeps between swaps and between measurements in the bin with some end. Both grow
+// until they cost little beside the sweeps, while a bin that may be the last keeps many of each.
+func strides(end, shortest int) (swap, measure int) {
+	const rounds, readings, longestSwap, longestMeasure = 256, 128, 16, 64
+	stride := func(end, count int) int { return 1 << (bits.Len(uint(max(end/2/count, 1))) - 1) }
+	measure = min(stride(max(end, shortest), readings), stride(end, tally.Batches), longestMeasure)
+	return min(stride(max(end, shortest), rounds), measure, longestSwap), measure
 }
 
-func (s *Simulation) runBin(ctx context.Context, h Host, end int, measured bool) error {
-	swap, measure := s.strides(end - end/2)
+// runBin goes on to the end of a bin, in a run that makes at least so many sweeps.
+func (s *Simulation) runBin(ctx context.Context, h Host, end, shortest int) error {
+	swap, measure := strides(end, shortest)
+	measured := end >= shortest>>(epochs-1)
 	if s.Done == end/2 {
 		s.openBin((end - s.Done + measure - 1) / measure)
 	}
