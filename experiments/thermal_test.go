@@ -88,7 +88,7 @@ func TestAnInterruptedThermalBlockGoesOnToTheSameRows(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	checkpoints := func() int {
-		files, err := filepath.Glob(filepath.Join(dir, "checkpoints", "*"))
+		files, err := filepath.Glob(filepath.Join(dir, "journal", "*.checkpoint"))
 		testkit.Must(t, err)
 		return len(files)
 	}

@@ -1,6 +1,7 @@
 package thermal_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -218,5 +219,27 @@ func TestUnlikeSamplesAreNotPacked(t *testing.T) {
 		if _, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1}}); err == nil || !strings.Contains(err.Error(), "cannot be packed") {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+// Empty, disconnected and badly scaled models must get a right answer, a doubt or a refusal.
+func TestTemperingOnAwkwardModels(t *testing.T) {
+	trusted := 0
+	for _, weights := range testkit.AwkwardWeights {
+		for seed := range uint64(8) {
+			m := testkit.SmallModel(t, weights, seed)
+			o := thermal.Options{Temperatures: []float64{cmp.Or(m.Magnitude()/float64(m.N()+1), 1)}, Method: thermal.Tempering, Sweeps: 1024, Bridge: true}
+			result, err := thermal.Run(t.Context(), m, o)
+			if errors.Is(err, thermal.ErrRefused) {
+				continue
+			}
+			if testkit.Must(t, err); result.Rows[0].Equilibrated() {
+				trusted++
+				new(coverage).add(t, result.Rows[0], enumerate(m).averages(o.Temperatures[0], 0))
+			}
+		}
+	}
+	if trusted < 95 {
+		t.Errorf("only %d runs passed their checks", trusted)
 	}
 }
