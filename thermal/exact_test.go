@@ -276,7 +276,7 @@ func TestDrawsPassAChiSquaredTest(t *testing.T) {
 		var chi2, cells, observed, expected float64
 		for state := range p {
 			if observed, expected = observed+seen[state], expected+count*p[state]; expected > 10 {
-				chi2, cells, observed, expected = chi2+math.Pow(observed-expected, 2)/expected, cells+1, 0, 0
+				chi2, cells, observed, expected = chi2+(observed-expected)*(observed-expected)/expected, cells+1, 0, 0
 			}
 		}
 		if cells < 2 || (distuv.ChiSquared{K: cells - 1}).Survival(chi2) < 1e-3 {

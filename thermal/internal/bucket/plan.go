@@ -39,12 +39,14 @@ type Plan struct {
 	Entries float64
 
 	steps []step
+	room  int // entries, for all tables that are needed at once
 }
 
 type step struct {
 	site     int32
 	bag      []int32 // steps, in order; bit k of an entry's index is set if the k-th is unlike the last
 	children []int32 // the steps whose bags start with this one
+	offset   int     // of its table, in the room
 }
 
 func (s *step) bits() int { return max(len(s.bag)-1, 0) }
@@ -79,8 +81,48 @@ func NewPlan(ctx context.Context, p Problem) (*Plan, error) {
 		}
 		plan.Width, plan.Entries = max(plan.Width, len(s.bag)), plan.Entries+math.Ldexp(1, s.bits())
 	}
+	plan.place()
 	return plan, nil
 }
+
+// place puts each table in a slot that an earlier one has left: the smallest that is
+// large enough, or else the largest, which grows. Fresh memory costs more than filling it.
+func (p *Plan) place() {
+	var sizes []int            // of the slots, in bits
+	var free [Widest + 1][]int // by size
+	slots := make([]int, len(p.steps))
+	leave := func(step int) { free[sizes[slots[step]]] = append(free[sizes[slots[step]]], slots[step]) }
+	for i := range p.steps {
+		s, best := &p.steps[i], -1
+		for size := range free {
+			if len(free[size]) > 0 && best < s.bits() {
+				best = size
+			}
+		}
+		if best < 0 {
+			slots[i], sizes = len(sizes), append(sizes, 0)
+		} else {
+			last := len(free[best]) - 1
+			slots[i], free[best] = free[best][last], free[best][:last]
+		}
+		sizes[slots[i]] = max(sizes[slots[i]], s.bits())
+		for _, child := range s.children {
+			leave(int(child))
+		}
+		if len(s.bag) == 0 {
+			leave(i)
+		}
+	}
+	offsets := make([]int, len(sizes))
+	for slot, size := range sizes {
+		offsets[slot], p.room = p.room, p.room+1<<size
+	}
+	for i, slot := range slots {
+		p.steps[i].offset = offsets[slot]
+	}
+}
+
+func (s *step) table(room []entry) []entry { return room[s.offset:][:1<<s.bits()] }
 
 const (
 	entryBytes = 32
@@ -99,20 +141,7 @@ func (p *Plan) Cost(draws int) (seconds, least, most float64) {
 	return seconds, fixed + oddsBytes*min(p.Entries, math.Ldexp(fewestKept, p.Width)), fixed + oddsBytes*p.Entries
 }
 
-// fixedBytes is the memory for all but the odds. Tables are reused within their size.
+// fixedBytes is the memory for all but the odds.
 func (p *Plan) fixedBytes(draws int) float64 {
-	var live, most [Widest + 1]int
-	for i := range p.steps {
-		s := &p.steps[i]
-		live[s.bits()]++
-		most[s.bits()] = max(most[s.bits()], live[s.bits()])
-		for _, child := range s.children {
-			live[p.steps[child].bits()]--
-		}
-	}
-	bytes := float64(len(p.steps)) * (stepBytes + 2*float64(draws))
-	for bits, count := range most {
-		bytes += math.Ldexp(entryBytes*float64(count), bits)
-	}
-	return bytes
+	return float64(len(p.steps))*(stepBytes+2*float64(draws)) + entryBytes*float64(p.room)
 }

@@ -21,8 +21,7 @@ type Solver struct {
 	report  func(done float64)
 	benches []bench // one for each thread
 	recipe  recipe
-	tables  [][]entry // by step, until its parent has read it
-	spare   [Widest + 1][][]entry
+	room    []entry
 	odds    []float32
 	draws   int
 }
@@ -33,10 +32,10 @@ func NewSolver(p *Plan, draws, threads int, memory float64, report func(done flo
 	if p.Width < parallelBits {
 		threads = 1
 	}
-	room := min(p.Entries, (memory-p.fixedBytes(draws))/oddsBytes)
+	kept := min(p.Entries, (memory-p.fixedBytes(draws))/oddsBytes)
 	return &Solver{
 		plan: p, report: report, draws: draws, benches: make([]bench, threads),
-		tables: make([][]entry, len(p.steps)), odds: machine.Large[float32](int(room)),
+		room: machine.Large[entry](p.room), odds: machine.Large[float32](int(kept)),
 	}
 }
 
@@ -111,8 +110,8 @@ func (s *Solver) forward(ctx context.Context, h heat, begin, end int) (whole ent
 	p, odds, done := s.plan, s.odds, 0.0
 	for i := range int32(end) {
 		at := &p.steps[i]
-		s.recipe.prepare(p, i, s.tables)
-		table := s.take(at.bits())
+		s.recipe.prepare(p, i, s.room)
+		table := at.table(s.room)
 		var kept []float32
 		if int(i) >= begin {
 			kept, odds = odds[:len(table)], odds[len(table):]
@@ -121,13 +120,8 @@ func (s *Solver) forward(ctx context.Context, h heat, begin, end int) (whole ent
 		if err := ctx.Err(); err != nil {
 			return entry{}, err
 		}
-		for _, child := range at.children {
-			s.release(child)
-		}
-		s.tables[i] = table
 		if len(at.bag) == 0 { // both sides are alike, and the factor 2 is left to the end
 			whole.join(&s.benches[0].sides[0][0])
-			s.release(i)
 		} else if table[0].log+table[0].mean+table[0].variance > large {
 			shared := rebase(table)
 			whole.join(&shared)
@@ -136,25 +130,7 @@ func (s *Solver) forward(ctx context.Context, h heat, begin, end int) (whole ent
 			s.report(done / p.Entries)
 		}
 	}
-	for i := range int32(end) {
-		s.release(i)
-	}
 	return whole, nil
-}
-
-func (s *Solver) take(bits int) []entry {
-	spare := s.spare[bits]
-	if len(spare) == 0 {
-		return machine.Large[entry](1 << bits)
-	}
-	s.spare[bits] = spare[:len(spare)-1]
-	return spare[len(spare)-1]
-}
-
-func (s *Solver) release(step int32) {
-	if table, bits := s.tables[step], s.plan.steps[step].bits(); table != nil {
-		s.tables[step], s.spare[bits] = nil, append(s.spare[bits], table)
-	}
 }
 
 // parallelBits is the size of table from which threads pay.

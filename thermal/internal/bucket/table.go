@@ -47,7 +47,7 @@ type recipe struct {
 	row     [rowSize]int64 // their sum over the bits that are set
 }
 
-func (r *recipe) prepare(p *Plan, at int32, tables [][]entry) {
+func (r *recipe) prepare(p *Plan, at int32, room []entry) {
 	s := &p.steps[at]
 	r.bits, r.total = s.bits(), 0
 	for k, later := range s.bag {
@@ -66,7 +66,7 @@ func (r *recipe) prepare(p *Plan, at int32, tables [][]entry) {
 	r.sources = slices.Grow(r.sources[:0], len(s.children))[:len(s.children)]
 	for c, child := range s.children {
 		from, bag := &r.sources[c], p.steps[child].bag
-		from.table, from.change = tables[child], [Widest]uint32{}
+		from.table, from.change = p.steps[child].table(room), [Widest]uint32{}
 		for place, member := range bag {
 			change := uint32(1) << place
 			if place == len(bag)-1 {

@@ -238,7 +238,8 @@ func (s *System) unite(source Source) (err error) {
 		s.eachTerm(m, grids[lane], func(t *terms, u, v int32, weight float64) {
 			i := next[t]
 			if next[t]++; known != nil {
-				k, found := key{t, bond{placeOf(u), placeOf(v)}}, false
+				k := key{t, bond{placeOf(u), placeOf(v)}}
+				var found bool
 				if i, found = known[k]; !found {
 					i = len(t.bonds)
 					known[k] = i
