@@ -59,6 +59,9 @@ func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
 
 func TestErrorsInABatchCoverTheTruth(t *testing.T) {
 	var covered coverage
+	if testing.Short() {
+		t.Skip("coverage takes many long runs")
+	}
 	for i, c := range smallCases {
 		b := batch(t, c.packed, c.lattice, c.couplings)
 		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1.2, 1.7, 2.5}, Sweeps: 1 << 15, Seed: uint64(i)})
