@@ -23,6 +23,13 @@ thermal: {temperature: [1, 1.5, 2.5], method: tempering, sweeps: 512}
 figures: none
 `
 
+func needsLongRuns(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it needs long runs of tempering")
+	}
+}
+
 func warmSweep(t *testing.T, overrides ...string) *experiments.Config {
 	t.Helper()
 	c, err := experiments.Parse(warm, overrides...)
@@ -72,10 +79,8 @@ func TestThermalRowsDependOnNoWorkersShardsOrOtherSamples(t *testing.T) {
 }
 
 func TestAnInterruptedThermalBlockGoesOnToTheSameRows(t *testing.T) {
+	needsLongRuns(t)
 	long := []string{"size=8", "samples=8", "couplings=gaussian", "thermal.sweeps=200000"}
-	if testing.Short() {
-		t.Skip("it needs a run that outlasts a report of progress")
-	}
 	dir := t.TempDir()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -100,6 +105,7 @@ func TestAnInterruptedThermalBlockGoesOnToTheSameRows(t *testing.T) {
 }
 
 func TestTemperingSweepsAgreeWithExactOnes(t *testing.T) {
+	needsLongRuns(t)
 	for _, overrides := range [][]string{{"couplings=pmj", "field=0.4"}, {"couplings=gaussian", "size=4", "site_dilution=0.2"}} {
 		overrides = append(overrides, "samples=64", "thermal.sweeps=auto")
 		exact := warmSummary(t, append(overrides, "thermal.method=auto", "thermal.draws=1024")...)
@@ -119,6 +125,7 @@ func TestTemperingSweepsAgreeWithExactOnes(t *testing.T) {
 
 // The 256 samples of a pure ferromagnet are only eight independent runs.
 func TestErrorsStayHonestWhereSamplesShareRandomNumbers(t *testing.T) {
+	needsLongRuns(t)
 	pure := []string{"couplings={kind: pmj, p: 0}", "thermal.temperature=[2, 2.5, 3]", "samples=256"}
 	truth := warmSummary(t, append(pure, "thermal.method=exact", "samples=1", "thermal.draws=400000")...)
 	var count, squares float64
@@ -136,6 +143,7 @@ func TestErrorsStayHonestWhereSamplesShareRandomNumbers(t *testing.T) {
 }
 
 func TestTheNishimoriEnergyHolds(t *testing.T) {
+	needsLongRuns(t)
 	const p = 0.2
 	temperature := 2 / math.Log((1-p)/p)
 	got := warmSummary(t, "lattice={kind: cubic, size: 4, boundary: periodic}", "couplings={kind: pmj, p: 0.2}", "samples=512",
@@ -160,6 +168,7 @@ func TestAShortThermalSweepIsMarkedAndLeftOutOfFits(t *testing.T) {
 }
 
 func TestCriticalTemperatureMeetsThePublishedTable(t *testing.T) {
+	needsLongRuns(t)
 	c, err := experiments.Load("critical-temperature", "size=4", "samples=512", "thermal.sweeps=4096", "fits=[]", "figures=none")
 	testkit.Must(t, err)
 	report, err := experiments.Run(t.Context(), c, in(t.TempDir()))

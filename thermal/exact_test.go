@@ -179,6 +179,7 @@ func (c *coverage) check(t *testing.T) {
 }
 
 func TestExactEqualsEnumeration(t *testing.T) {
+	long(t)
 	compared := 0
 	for _, weights := range testkit.AwkwardWeights {
 		for seed := range uint64(12) {
@@ -301,6 +302,7 @@ func TestStatedNumbersDecideTies(t *testing.T) {
 }
 
 func TestErrorsOfDrawsCoverTheTruth(t *testing.T) {
+	long(t)
 	var covered coverage
 	l := testkit.Lattice(t, "square size=3 boundary=periodic", 0)
 	for seed := range uint64(60) {

@@ -22,6 +22,13 @@ func batch(t *testing.T, packed bool, latticeText, couplingsText string) thermal
 	}}
 }
 
+func long(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("statistics take long runs")
+	}
+}
+
 var smallCases = []struct {
 	packed             bool
 	lattice, couplings string
@@ -39,6 +46,7 @@ var smallCases = []struct {
 }
 
 func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
+	long(t)
 	var covered coverage
 	for _, c := range smallCases {
 		for seed := range uint64(4) {
@@ -59,9 +67,7 @@ func TestErrorsOfOneSampleCoverTheTruth(t *testing.T) {
 
 func TestErrorsInABatchCoverTheTruth(t *testing.T) {
 	var covered coverage
-	if testing.Short() {
-		t.Skip("coverage takes many long runs")
-	}
+	long(t)
 	for i, c := range smallCases {
 		b := batch(t, c.packed, c.lattice, c.couplings)
 		results, err := thermal.RunBatch(t.Context(), b, thermal.Options{Temperatures: []float64{1.2, 1.7, 2.5}, Sweeps: 1 << 15, Seed: uint64(i)})
@@ -125,6 +131,7 @@ func TestRunsOutOfEquilibriumAreMarked(t *testing.T) {
 }
 
 func TestAutomaticSweepsReachTheExactValues(t *testing.T) {
+	long(t)
 	m := testkit.Model(t, "square size=8 boundary=periodic", "gaussian", 2)
 	o := thermal.Options{Temperatures: []float64{0.3, 1}, Bridge: true, Draws: 1}
 	exact := run(t, m, o)
@@ -201,6 +208,7 @@ func TestNeitherInterruptionsNorThreadsChangeAResult(t *testing.T) {
 }
 
 func TestAChosenLadderSwapsEvenly(t *testing.T) {
+	long(t)
 	b := batch(t, false, "square size=8 boundary=periodic", "pmj") // its specific heat vanishes at the cold end
 	ladder, err := thermal.Ladder(t.Context(), b, 0.2, 3, 8, thermal.Options{})
 	testkit.Must(t, err)
@@ -227,6 +235,7 @@ func TestUnlikeSamplesAreNotPacked(t *testing.T) {
 
 // Empty, disconnected and badly scaled models must get a right answer, a doubt or a refusal.
 func TestTemperingOnAwkwardModels(t *testing.T) {
+	long(t)
 	trusted := 0
 	for _, weights := range testkit.AwkwardWeights {
 		for seed := range uint64(8) {
