@@ -129,5 +129,4 @@ type Layout struct {
 
 	Derived map[string]dataset.Derived // those of Summary that are no column's mean
 	Labels  map[string]string
-	Plotted []string
 }

@@ -86,7 +86,6 @@ func (p *Plan) Layout() method.Layout {
 	l := method.Layout{
 		Derived: map[string]dataset.Derived{},
 		Labels:  map[string]string{swapRate: "swap rate", roundTrips: "round trips per replica", sweepsMade: "sweeps"},
-		Plotted: []string{energy, "specific_heat", "entropy_per_spin", "chi_sg", "binder_q", "xi_over_l"},
 	}
 	for _, a := range averages {
 		if l.Columns, l.Summary = append(l.Columns, a.name), append(l.Summary, a.name); !a.exact {
