@@ -132,6 +132,7 @@ func TestPublishedPointsInAnyLayout(t *testing.T) {
 		"L,e\n8,-1,25\n":      "d.csv:2: the row has 3 cells",
 		"L e\n8\n":            "d.csv:2: the row has 1 cells",
 		"L,e\n8,low\n":        `d.csv:2: "low" is not a number`,
+		"L,e\n8,(1.2)\n":      `"(1.2)" is not a number`,
 		"L,e,e_err\n8,1,-1\n": "d.csv:2: an error cannot be negative",
 		"L,e\n":               "has no row",
 		"":                    `unknown column "L"`,

@@ -219,7 +219,7 @@ func (t layout) number(cell string) (value, spread float64, err error) {
 		return math.NaN(), math.NaN(), nil
 	}
 	parts := withError.FindStringSubmatch(cell)
-	if parts == nil {
+	if parts == nil || parts[1] == "" {
 		value, err = param.ParseFloat(cell)
 		return value, math.NaN(), err
 	}

@@ -59,11 +59,16 @@ func Cross(small, large []Estimate) (Crossing, error) {
 		}
 		p = fitPolynomial(gaps, p.degree)
 	}
+	// A term that χ² barely misses still shifts the root by about its error, so the root comes from one degree more.
+	tested := p.Quality
+	if tested.Dof > 0 {
+		p = fitPolynomial(gaps, p.degree+1)
+	}
 	c, err := p.crossing(near, rising)
-	if err == nil && p.Dof == 0 && p.degree > 1 {
-		// Nothing tests a polynomial through every point, so the error takes in what its last term does.
+	if c.Quality = tested; err == nil && p.degree > 1 {
+		// The replicas keep the window and the degree, so the error takes in half of what the last term does.
 		if lower := fitPolynomial(gaps, p.degree-1); isFinite(lower.root(0, c.Value, rising)) {
-			c.Err = math.Hypot(c.Err, lower.root(0, c.Value, rising)-c.Value)
+			c.Err = math.Hypot(c.Err, (lower.root(0, c.Value, rising)-c.Value)/2)
 		}
 	}
 	c.Height = (interpolate(small, c.Value).value + interpolate(large, c.Value).value) / 2

@@ -87,7 +87,7 @@ func (p *polynomial) root(replica int, near float64, rising bool) float64 {
 }
 
 func (p *polynomial) crossing(near float64, rising bool) (Crossing, error) {
-	c := Crossing{Quality: p.Quality, From: p.from, To: p.to, Degree: p.degree}
+	c := Crossing{From: p.from, To: p.to, Degree: p.degree}
 	c.Value = p.root(0, near, rising)
 	_, columns := p.coefficients.Dims()
 	var roots []float64

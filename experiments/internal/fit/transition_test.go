@@ -97,6 +97,7 @@ func (c *coverage) check(t *testing.T, name string) {
 var ensembles = map[string]ensemble{
 	"independent":     {law: cumulant, noise: 0.06},
 	"paired, derived": {law: cumulant, noise: 0.06, shared: 0.95, derived: true},
+	"precise":         {law: cumulant, noise: 0.01},
 	"blocks":          {law: cumulant, noise: 0.06, block: 3},
 }
 
