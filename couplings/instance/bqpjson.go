@@ -62,10 +62,12 @@ func (l *lexer) bqpTerm(first, second string) {
 func (m *bqpModel) finish(r *reader, said scalars) error {
 	domain := said["variable_domain"]
 	vartype, known := map[string]string{"spin": "spin", "boolean": "binary"}[fold(domain.text)]
-	if !known || m.lists != 3 {
-		return r.errorf(0, "bqpjson needs variable_ids, linear_terms, quadratic_terms, and a variable_domain of spin or boolean: add what is missing")
-	}
-	if scale, ok := said[keyScale]; ok && !isNumber(scale.text) {
+	switch scale, scaled := said[keyScale]; {
+	case m.lists != 3:
+		return r.errorf(0, "one of bqpjson's variable_ids, linear_terms and quadratic_terms is missing: add it, if only as []")
+	case !known:
+		return r.errorf(domain.line, "the variable_domain is %s: write spin or boolean", quoted(domain.text))
+	case scaled && !isNumber(scale.text):
 		return r.errorf(scale.line, "the scale is %s: write a number", quoted(scale.text))
 	}
 	r.declare(domain.line, keyVartype, vartype)

@@ -110,10 +110,16 @@ var (
 	senseComment  = regexp.MustCompile(`(?i)^(?:(?:obj[a-z]*[ _-]?)?(?:sense|objective|direction|goal)[\s:=]+(min|max)[a-z]*|(min|max)imi[sz]e)$`)
 )
 
+// suspectWords spare most comments those patterns.
+var suspectWords = strings.Fields("scal factor multipl divi normali offset const shift min max")
+
 // suspect looks whether a comment that is not understood may be meant to change the objective.
 func (r *reader) suspect(line int, text string) {
 	const longest = 100
 	if len(text) > longest {
+		return
+	}
+	if lower := strings.ToLower(text); !slices.ContainsFunc(suspectWords, func(word string) bool { return strings.Contains(lower, word) }) {
 		return
 	}
 	if match := numberComment.FindStringSubmatch(text); match != nil && !isNeutral(match[2], match[3]) {

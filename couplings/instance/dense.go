@@ -3,7 +3,6 @@ package instance
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -90,7 +89,7 @@ func givesSize(header row, n int) bool {
 func countsColumns(at row) bool {
 	first, _ := whole(at.cells[0])
 	for k, cell := range at.cells {
-		if cell != strconv.FormatInt(first+int64(k), 10) {
+		if number, ok := whole(cell); !ok || number != first+int64(k) {
 			return false
 		}
 	}

@@ -45,16 +45,19 @@ func (m *dimodModel) member(l *lexer, key string) bool {
 
 func (m *dimodModel) finish(r *reader, said scalars) error {
 	const again = "write it again with json.dump(bqm.to_serializable())"
-	n, bonds := len(m.variables.names), m.quadratic.Len()
+	n, bonds, vartype := len(m.variables.names), m.quadratic.Len(), said["variable_type"]
 	counts := func(key string, count int) bool {
-		stated, ok := said[key]
-		return !ok || stated.text == strconv.Itoa(count)
+		stated, given := said[key]
+		number, ok := whole(stated.text)
+		return !given || ok && number == int64(count)
 	}
 	switch kind, named := said["type"]; {
 	case named && kind.text != "BinaryQuadraticModel":
 		return r.errorf(kind.line, "this is dimod's %s, not a BinaryQuadraticModel: %s", quoted(kind.text), again)
-	case m.linear == nil || m.quadratic == nil || conventionsFor(keyVartype, said["variable_type"].text) == nil:
-		return r.errorf(0, "the model needs linear_biases, quadratic_biases, and a variable_type of SPIN or BINARY: %s", again)
+	case m.linear == nil || m.quadratic == nil:
+		return r.errorf(0, "linear_biases or quadratic_biases is missing: %s", again)
+	case conventionsFor(keyVartype, vartype.text) == nil:
+		return r.errorf(vartype.line, "the variable_type is %s: write SPIN or BINARY", quoted(vartype.text))
 	case m.linear.Len() != n || !counts("num_variables", n):
 		return r.errorf(0, "variable_labels has %s, which linear_biases or num_variables contradicts: %s", counted(n, "label"), again)
 	case len(m.heads) != bonds || len(m.tails) != bonds || !counts("num_interactions", bonds):

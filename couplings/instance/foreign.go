@@ -20,6 +20,8 @@ var foreignTexts = []struct {
 		"a DIMACS formula of clauses", "restate it as a QUBO, and write that as lines \"i j Q\""},
 	{"\na ", regexp.MustCompile(`(?m)^p[ \t]+(?:sp|max|min|asn)[ \t]+\d`),
 		"a DIMACS network of directed arcs", "write it as \"p edge n m\" over lines \"e i j weight\""},
+	{"QuadraticModel(", regexp.MustCompile(`\A\w+QuadraticModel\(`), "a printed model of dimod", "write json.dump(bqm.to_serializable())"},
+	{")\t", regexp.MustCompile(`(?m)(?:\A|^  )\(\d+, \d+\)\t[-+.\de]+\r?$`), "a printed sparse matrix", "write it with scipy.sparse.save_npz"},
 	{"<graphml", regexp.MustCompile(`\A\s*<`), "a GraphML file", "load it with networkx.read_graphml, and call write_edgelist"},
 	{"<gexf", regexp.MustCompile(`\A\s*<`), "a GEXF file", "load it with networkx.read_gexf, and call write_edgelist"},
 	{"node", regexp.MustCompile(`(?m)^graph\s*\[`), "a GML file", "load it with networkx.read_gml, and call write_edgelist"},

@@ -38,7 +38,7 @@ type Instance struct {
 	scale     string // the file's, by which all of those are multiplied already
 	floatSums floatSums
 	labels    labels
-	evaluated atomic.Pointer[evaluation]
+	evaluated *atomic.Pointer[evaluation]
 }
 
 // Note is a comment "# key: value".
@@ -63,7 +63,7 @@ func (l labels) of(site int) string {
 
 // FromModel presents a model in the Ising convention, with sites labelled from 1.
 func FromModel(m *couplings.Model, notes ...Note) *Instance {
-	in := &Instance{Model: m, Convention: Ising, Format: Edges, Notes: notes, Problems: 1, labels: labels{first: 1}}
+	in := &Instance{Model: m, Convention: Ising, Format: Edges, Notes: notes, Problems: 1, evaluated: new(atomic.Pointer[evaluation]), labels: labels{first: 1}}
 	if m.Validate() == nil { // Write and Convert refuse any other
 		terms := exact.FromFloats(m.J, m.H)
 		in.weights, in.linear = terms[0], terms[1]

@@ -61,7 +61,9 @@ func (l *lexer) dict() {
 		l.colon()
 		l.failWith(l.r.add(l.line, i, j, l.number()))
 	}
-	if l.err == nil {
+	if seen.names == nil {
+		l.fail("the dict is empty: write {(i, j): value}, with (i, i) for a linear term")
+	} else if l.err == nil {
 		l.failWith(l.r.numberDistinctLabels(&seen))
 	}
 }

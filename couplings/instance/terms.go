@@ -3,6 +3,7 @@ package instance
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/couplings/instance/internal/exact"
@@ -15,6 +16,7 @@ import (
 // coupling and field is worked out exactly, and then rounded once.
 func (in *Instance) setTerms(g *lattice.Graph, weights, linear *exact.List) error {
 	in.weights, in.linear, in.Model = weights, linear, &couplings.Model{Graph: g}
+	in.evaluated = new(atomic.Pointer[evaluation])
 	m, fields, coupling := in.Model, in.fields(), rules[in.Convention].coupling
 	var keptJ bool
 	keptH := true
