@@ -7,6 +7,7 @@ import (
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/whole"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -20,17 +21,17 @@ type units struct {
 // problemOf restates a model for the engines. Fields become bonds to one extra, last spin.
 func problemOf(m *couplings.Model) (*qp.Problem, units) {
 	var u units
-	if s := m.Stated; s != nil && describes(s, m) {
-		g, whole := withFields(m.Graph, s.J, s.H)
-		return wholeProblem(g, slices.Clone(whole), s.Unit)
+	if s := m.Stated; s != nil && whole.Describe(s.J, s.H, s.Unit, m.J, m.H, m.N()) {
+		g, w := withFields(m.Graph, s.J, s.H)
+		return wholeProblem(g, slices.Clone(w), s.Unit)
 	} else if s != nil {
 		u.misstated = s.Error
 	}
 	g, w := withFields(m.Graph, m.J, m.H)
-	if u.misstated == 0 && !areSmallIntegers(w) {
-		switch whole, unit, short := decimalsOf(w); {
-		case whole != nil:
-			return wholeProblem(g, whole, unit)
+	if u.misstated == 0 && !whole.AreSmall(w) {
+		switch decimals, unit, short := whole.Decimals(w); {
+		case decimals != nil:
+			return wholeProblem(g, decimals, unit)
 		case short:
 			u.misstated = float64(m.Magnitude()*0x1p-52) + float64(len(w))*math.SmallestNonzeroFloat64
 		}

@@ -1,4 +1,6 @@
-package groundstate
+// Package whole finds the whole numbers that couplings and fields stand for, so that
+// every method agrees on which states tie.
+package whole
 
 import (
 	"bytes"
@@ -6,23 +8,23 @@ import (
 	"math/big"
 	"math/bits"
 	"strconv"
-
-	"github.com/spinglass/spinglass/couplings"
 )
 
 const (
+	// limit bounds the sum of the whole numbers' magnitudes. It is couplings.WholeLimit.
+	limit = 1 << 62
 	// shortDigits is the most digits at which no two decimals share a float64.
 	shortDigits = 15
 	// smallestUnit keeps a unit, and the energies in it, clear of the subnormal numbers.
 	smallestUnit = 1e-290
 )
 
-// describes reports whether s holds whole numbers of which m's couplings and fields are the nearest.
-func describes(s *couplings.Stated, m *couplings.Model) bool {
-	if s.Unit == nil || len(s.J) != len(m.J) || len(s.H) != 0 && len(s.H) != m.N() {
+// Describe reports whether the couplings j and fields h of so many sites are the nearest to whole numbers of a unit.
+func Describe(wholeJ, wholeH []int64, exactUnit *big.Rat, j, h []float64, sites int) bool {
+	if exactUnit == nil || len(wholeJ) != len(j) || len(wholeH) != 0 && len(wholeH) != sites {
 		return false
 	}
-	unit, _ := s.Unit.Float64()
+	unit, _ := exactUnit.Float64()
 	var total uint64
 	matches := func(whole []int64, floats []float64) bool {
 		for i := range max(len(whole), len(floats)) {
@@ -35,17 +37,17 @@ func describes(s *couplings.Stated, m *couplings.Model) bool {
 				x = floats[i]
 			}
 			total += uint64(max(w, -w))
-			if total >= couplings.WholeLimit || !(math.Abs(float64(float64(w)*unit)-x) <= math.Abs(x)*0x1p-50) {
+			if total >= limit || !(math.Abs(float64(float64(w)*unit)-x) <= math.Abs(x)*0x1p-50) {
 				return false
 			}
 		}
 		return true
 	}
-	return unit >= smallestUnit && matches(s.J, m.J) && matches(s.H, m.H)
+	return unit >= smallestUnit && matches(wholeJ, j) && matches(wholeH, h)
 }
 
-// areSmallIntegers reports whether float64 holds the weights and all their sums as they are.
-func areSmallIntegers(w []float64) bool {
+// AreSmall reports whether float64 holds the weights and all their sums as they are.
+func AreSmall(w []float64) bool {
 	total := 0.0
 	for _, x := range w {
 		if total += math.Abs(x); x != math.Trunc(x) {
@@ -55,9 +57,9 @@ func areSmallIntegers(w []float64) bool {
 	return total < 1<<53
 }
 
-// decimalsOf reports whether all weights are short decimals. If a power of ten
-// makes them whole within couplings.WholeLimit, it also returns them in that unit.
-func decimalsOf(w []float64) (whole []int64, unit *big.Rat, short bool) {
+// Decimals reports whether all weights are short decimals. If a power of ten
+// makes them whole within the limit, it also returns them in that unit.
+func Decimals(w []float64) (whole []int64, unit *big.Rat, short bool) {
 	finest := math.MaxInt32
 	for _, x := range w {
 		_, exponent, ok := decimalOf(x, finest)
@@ -79,7 +81,7 @@ func decimalsOf(w []float64) (whole []int64, unit *big.Rat, short bool) {
 				return nil, nil, true
 			}
 		}
-		if total += digits; max(total, digits) >= couplings.WholeLimit {
+		if total += digits; max(total, digits) >= limit {
 			return nil, nil, true
 		}
 		whole[e] = int64(digits) * int64(math.Copysign(1, x))
