@@ -53,6 +53,20 @@ func (c *column) part(partition, number int) total {
 	return total{}
 }
 
+// independent counts the parts of the coarser partition that hold a value.
+func (c *column) independent() (count int) {
+	parts := c.parts[1]
+	if parts == nil {
+		parts = c.parts[0]
+	}
+	for _, part := range parts {
+		if part.count > 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // stat returns the column's mean and error, which are NaN if it is empty.
 func (c *column) stat() dataset.Stat {
 	s := jackknife(c, c, func(mean, _ float64) float64 { return mean })
