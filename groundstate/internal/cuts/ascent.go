@@ -11,14 +11,19 @@ const (
 	longestRow = 1000
 	// heaviest limits a bond's pull, so that it leaves room for the multipliers.
 	heaviest = 256 * half
+	// pullOfMean is the pull of a bond of mean weight. More favours x, and less the multipliers.
+	pullOfMean = 3 * one
+	// ascentSteps are the passes between two searches for rows.
+	ascentSteps = 24
 )
 
 // ascent raises the multipliers by a proximal method. It holds x = clip(centre + pull − Σ λ·σ), where
 // a bond's pull is its weight in the multipliers' unit. Each row in turn changes its λ by what would make it
-// tight, and after every few passes the centre moves to x. Without the centre, such steps would stall.
+// tight, and after every pass the centre moves to x. Without the centre, such steps would stall.
 type ascent struct {
 	length []int32 // by literal, before clipping
 	centre []int32 // by bond
+	nudge  []int32 // by bond, added to its pull; or nil
 
 	meanCentre, meanMultiplier []int32
 }
@@ -41,11 +46,14 @@ func (a *ascent) load(c *certificate) {
 	length, perUnit := search.Resized(&a.length, 2*len(a.centre)), 1/float64(c.unit)
 	for e, r := range c.reduced {
 		x := a.centre[e] + int32(float64(min(max(r, -heaviest*c.unit), heaviest*c.unit))*perUnit)
+		if a.nudge != nil {
+			x += a.nudge[e]
+		}
 		length[2*e], length[2*e+1] = half-x, half+x
 	}
 }
 
-// pass visits the rows from first up to last.
+// pass visits the rows from first up to last. A row shares its step among the literals that are not clipped.
 func (a *ascent) pass(r *rows, first, last int) {
 	length, start := a.length, r.start(first)
 	multipliers := r.multiplier[first:last]
@@ -71,14 +79,12 @@ func (a *ascent) pass(r *rows, first, last int) {
 	}
 }
 
-var kBeta = int32(float64(4))
-
-// recentre moves the centre to x.
+// recentre moves the centre to x, and a quarter further. Much more would not converge.
 func (a *ascent) recentre() {
 	length := a.length[:2*len(a.centre)]
 	for e, centre := range a.centre {
 		move := clip(half-length[2*e]) - centre
-		move += move * kBeta >> 4
+		move += move >> 2
 		a.centre[e] += move
 		length[2*e] -= move
 		length[2*e+1] += move
@@ -104,15 +110,13 @@ func addSample(mean, sample []int32) {
 	}
 }
 
-var kIters = int(float64(24))
-
 // ascend improves the multipliers of the rows that there are. Only certify makes the ascent whole again.
 func (w *worker) ascend() {
 	a, r := &w.ascent, &w.rows
 	search.Zeroed(&a.meanCentre, len(a.centre))
 	search.Zeroed(&a.meanMultiplier, r.count())
 	threads := min(w.threads, 1+len(r.literals)/literalsPerThread)
-	for step := range kIters {
+	for step := range ascentSteps {
 		if w.stopped() {
 			return
 		}
@@ -123,7 +127,7 @@ func (w *worker) ascend() {
 			}
 			search.Each(w.ctx, threads, len(starts)-1, func(_, i int) { a.pass(r, int(starts[i]), int(starts[i+1])) })
 		}
-		if a.recentre(); sampled(step, kIters) {
+		if a.recentre(); sampled(step, ascentSteps) {
 			addSample(a.meanCentre, a.centre)
 			addSample(a.meanMultiplier, r.multiplier)
 		}

@@ -5,6 +5,15 @@ import (
 	"slices"
 )
 
+const (
+	// A node splits once a round gains less than this share of its gap, or of widestGap weights.
+	nodeStall = 0.06
+	widestGap = 3
+
+	heats                 = 3 // of short probes
+	heatSteps, finalSteps = 16, 96
+)
+
 // branch is a node that waits: its parent with one more literal, and where the probe of that literal ended.
 type branch struct {
 	bounds
@@ -15,18 +24,16 @@ type branch struct {
 	parentLevel        float64
 }
 
-// bytes counts half of the parent, and twice over for the garbage collector.
+// bytes counts its own slices and half of its parent's, twice over for the garbage collector.
 func (b *branch) bytes() float64 {
 	p := b.parent
 	return float64(1000 + 4*len(p.rows.literals) + 17*p.rows.count() + 28*len(p.edges) + 16*p.n)
 }
 
-var kStall, kCap = float64(0.1), float64(3)
-
 // stalled reports whether a fall in the level is less than a share of the gap. A wide gap means a large tree,
 // in which every round pays, so it counts as no more than a few weights.
 func (w *worker) stalled(fall, share float64) bool {
-	return fall <= share*min(w.gap(), kCap*w.typical()) || w.gap() == 0
+	return fall <= share*min(w.gap(), widestGap*w.typical()) || w.gap() == 0
 }
 
 // visit works on a branch until it is closed, split or stopped. It returns the branches that are left.
@@ -39,7 +46,7 @@ func (w *worker) visit(b *branch) []*branch {
 	w.rows = rows
 	w.impose([]int32{b.literal})
 	for lowest := w.level; w.open() && !w.stopped(); lowest = min(lowest, w.level) {
-		if w.round(); !w.open() || w.stopped() || !w.stalled(lowest-w.level, kStall) {
+		if w.round(); !w.open() || w.stopped() || !w.stalled(lowest-w.level, nodeStall) {
 			continue
 		}
 		if children := w.split(b.depth + 1); children != nil {
@@ -54,8 +61,6 @@ func (w *worker) visit(b *branch) []*branch {
 	return []*branch{&rest}
 }
 
-var kHeats, kHeatSteps, kFinalSteps = int(float64(2)), int(float64(16)), int(float64(72))
-
 // candidate is a bond to branch on.
 type candidate struct {
 	bond  int32
@@ -65,20 +70,23 @@ type candidate struct {
 func byScore(a, b candidate) int { return cmp.Or(cmp.Compare(b.score, a.score), int(a.bond-b.bond)) }
 
 // split returns the two branches of the best bond that it finds: short probes choose some, and a long one
-// decides. If a probe settles a bond, it contracts that instead and returns none.
+// decides. If it settles some bonds on the way, it contracts those instead and returns none.
 func (w *worker) split(depth int) []*branch {
 	const perProbe = lanes / 2
-	candidates := w.candidates(kHeats * perProbe)
+	if w.harden() {
+		return nil
+	}
+	candidates := w.candidates(heats * perProbe)
 	if len(candidates) > perProbe {
 		for heat := range slices.Chunk(candidates, perProbe) {
-			if w.probe(heat, kHeatSteps) {
+			if w.probe(heat, heatSteps) {
 				return nil
 			}
 		}
 		slices.SortFunc(candidates, byScore)
 		candidates = candidates[:perProbe]
 	}
-	if w.probe(candidates, kFinalSteps) {
+	if w.probe(candidates, finalSteps) {
 		return nil
 	}
 	parent := w.node

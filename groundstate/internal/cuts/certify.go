@@ -26,15 +26,15 @@ type certificate struct {
 	bound   int64   // on Σ fine·x
 }
 
-// weigh takes multipliers, one for each row and at least zero. Every state has Σ σ·x ≤ k − 2 along
-// a row of k literals with signs σ. So Σ fine·x ≤ Σ r·x + Σ λ·(k − 2), and that is at most Σ|r| + Σ λ·(k − 2).
+// weigh takes a multiplier λ for each row. Every state has Σ σ·x ≤ spare along a row, whose literals
+// have the signs σ. So with λ ≥ 0, Σ fine·x ≤ Σ r·x + Σ λ·spare ≤ Σ|r| + Σ λ·spare.
 func (c *certificate) weigh(rows *rows, multipliers []int32) {
 	copy(c.reduced, c.fine)
 	c.bound = 0
-	room := mostLoad / c.unit // for Σ multiplier·k, so that nothing overflows
+	room := mostLoad / c.unit // for Σ multiplier·length, so that nothing overflows
 	for i, multiplier := range multipliers {
 		row := rows.row(i)
-		load := int64(multiplier) * int64(len(row))
+		load := int64(multiplier) * int64(len(row)+2*cliqueNeed)
 		if multiplier <= 0 || load > room {
 			continue
 		}

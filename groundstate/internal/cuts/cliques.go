@@ -13,6 +13,13 @@ const (
 	cliqueNeed = 4
 	// barred is added to the sums of a site that cannot be a corner.
 	barred = 1 << 12
+
+	// In a window's 256ths:
+	nearest = 30 // corners count as at least so far apart, as those that coincide make only sums of cycles
+	loudest = 25 // noise
+	tolls   = 38 // about those of a clique's hops
+
+	leastCliqueViolation = one / 32
 )
 
 // cliqueFinder looks for violated rows that no sum of cycles gives.
@@ -26,9 +33,6 @@ type cliqueFinder struct {
 	noise []uint8
 	seen  map[uint64]bool
 }
-
-var kFloor, kNoise, kKViol, kTries = int32(float64(30)), int(float64(25)), int64(float64(8)) << byteShift, float64(1.5)
-var kSlack = int32(float64(38))
 
 // exchange adds one corner's distances to the sums, takes away another's, and returns the best next corner.
 // A negative corner stands for the noise, or if that is nil for nothing.
@@ -49,7 +53,7 @@ func (c *cliqueFinder) exchange(in, out int32, noise []uint8) (best int32) {
 			lines[1] = c.line(out ^ 1 ^ side)
 			sums[out>>1] -= barred
 		}
-		least = min(least, leastSum(sums, lines[0], lines[1], uint16(kFloor))<<1|uint32(side))
+		least = min(least, leastSum(sums, lines[0], lines[1], nearest)<<1|uint32(side))
 	}
 	return int32(least & (1<<17 - 1))
 }
@@ -68,12 +72,12 @@ func leastSumGo(sums []uint16, plus, minus []uint8, floor uint16) uint32 {
 // search appends the violated rows that it finds in the window, and returns its work.
 func (c *cliqueFinder) search(a *ascent, random *rng.Source, found *rows) (work int64) {
 	const patience = 48 // tries without a first find, after which the window is taken to have none
-	if c.sites <= corners {
+	if c.sites < corners {
 		return 0
 	}
 	noise := search.Zeroed(&c.noise, 4*c.width) // after a line of zeros
 	for i := c.width; i < len(noise); i++ {
-		noise[i] = uint8(kFloor) + uint8(random.IntN(kNoise))
+		noise[i] = nearest + uint8(random.IntN(loudest))
 	}
 	search.Resized(&c.sums, 2*c.width)
 	if c.seen == nil {
@@ -81,7 +85,7 @@ func (c *cliqueFinder) search(a *ascent, random *rng.Source, found *rows) (work 
 	}
 	clear(c.seen)
 	before := found.count()
-	for try := 0; try < int(kTries*float64(c.sites)) && (try < patience || found.count() > before); try++ {
+	for try := 0; try < 3*min(c.sites, smallWindow)/2 && (try < patience || found.count() > before); try++ {
 		clique, steps := c.settle(2*int32(random.IntN(c.sites)), noise[c.width+random.IntN(c.width):])
 		work += int64(steps) * (workPerExchange + int64(c.width)/workWidth)
 		if c.promising(clique) {
@@ -99,7 +103,7 @@ func (c *cliqueFinder) settle(first int32, noise []uint8) (clique [corners]int32
 		for i := c.sites; i < c.width; i++ {
 			sums[i] = barred
 		}
-		leastSum(sums, noise[side*c.width:][:c.width], c.noise[:c.width], uint16(kFloor))
+		leastSum(sums, noise[side*c.width:][:c.width], c.noise[:c.width], nearest)
 	}
 	clique[0] = first
 	for i := range corners - 1 {
@@ -129,7 +133,7 @@ func (c *cliqueFinder) promising(clique [corners]int32) bool {
 			total += c.distance(a, b^1)
 		}
 	}
-	if total > cliqueNeed*256+kSlack || c.seen[hash] {
+	if total > cliqueNeed*256+tolls || c.seen[hash] {
 		return false
 	}
 	c.seen[hash] = true
@@ -149,7 +153,7 @@ func (c *cliqueFinder) record(a *ascent, clique [corners]int32, found *rows) int
 	for _, literal := range row {
 		total += int64(min(max(a.length[literal], 0), one))
 	}
-	if whole && len(row) <= longestRow && total < cliqueNeed*one-kKViol {
+	if whole && len(row) <= longestRow && total < cliqueNeed*one-leastCliqueViolation {
 		found.finish(head{need: cliqueNeed}, 0)
 	} else {
 		found.abandon()

@@ -2,8 +2,9 @@
 //
 // Let x_e = s_u·s_v. No state satisfies every bond of a frustrated cycle, so for any k literals around a
 // cycle, with signs σ whose product is −1, it has Σ σ·x ≤ k − 2. Multipliers λ ≥ 0 for such rows bound the
-// value, whatever they are. So a quick and sloppy method finds them (ascent.go), shortest paths find the
-// rows (separate.go), and one small function in whole numbers says what they prove (certify.go).
+// value, whatever they are. So a quick and sloppy method finds them (ascent.go), and one small function in
+// whole numbers says what they prove (certify.go). Shortest paths find the rows (cycles.go), and stronger
+// ones that join five sites pairwise (cliques.go).
 //
 // A bond is settled once its other sign could not beat the best state, and is then contracted. As the
 // gap closes, the graph melts away, until the dynamic program solves the rest. That is how the last bit
@@ -86,7 +87,7 @@ func Solve(ctx context.Context, p *qp.Problem, o Options) Result {
 	g := &graph{n: p.N(), edges: p.Edges(), w: p.Whole()}
 	spins := slices.Clone(o.Start)
 	if spins == nil {
-		spins = qp.AllUp(g.n)
+		spins = p.Greedy()
 	}
 	first := Result{Spins: spins, Value: g.value(spins), Upper: g.total(), Stop: Interrupted}
 	// On a huge graph even one linear step outlasts a user's patience, so the search runs apart and posts what it knows.

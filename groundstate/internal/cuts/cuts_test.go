@@ -102,13 +102,12 @@ func TestAgreesWithDynamicProgram(t *testing.T) {
 	if testing.Short() {
 		count = 200
 	}
-	count = int(float64(float64(count)))
 	for seed := range uint64(count) {
 		p, random := smallProblem(t, seed), rng.New(seed, "options")
 		optimum := valueOf(p, bestState(t, p))
 		// Without its helpers, the search must itself find the optimum among what it has not pruned or fixed.
 		o := Options{Seed: seed, without: program | genetics}
-		if p.M() < 36 || seed%61 == 0 {
+		if p.M() < 44 || seed%61 == 0 {
 			o.without = []helpers{allHelpers, allHelpers, rounding | genetics, program | genetics, 0}[random.IntN(5)]
 		}
 		if random.IntN(2) == 0 {

@@ -78,7 +78,7 @@ func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reac
 	}
 	labels, stamp, bond := s.labels, s.stamp, literal>>1
 	closing := [2]int32{min(max(a.length[2*bond+1], 0), one), min(max(a.length[2*bond], 0), one)} // by the path's parity
-	room, rank := one-kViol-closing[literal&1^1], f.rank[bond]
+	room, rank := one-leastViolation-closing[literal&1^1], f.rank[bond]
 	s.queue.clear()
 	// Paths end at the hub, so the other side may have to go more than half the way.
 	hubKey, hubLength := [2]int32{far, far}, [2]int32{far, far}
@@ -117,7 +117,7 @@ func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reac
 			if there.stamp == stamp && there.key <= key {
 				continue
 			}
-			if other := &labels[to^1]; other.stamp == stamp && key+other.key < best.key && length+other.length+closing[(odd^other.odd)&1] < one-kViol {
+			if other := &labels[to^1]; other.stamp == stamp && key+other.key < best.key && length+other.length+closing[(odd^other.odd)&1] < one-leastViolation {
 				best.key, best.from, best.via, best.to, best.odd = key+other.key, at, arc.literal, to^1, odd^other.odd
 			}
 			if key < keys {

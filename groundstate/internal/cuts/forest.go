@@ -2,6 +2,9 @@ package cuts
 
 import "github.com/spinglass/spinglass/groundstate/internal/search"
 
+// leastViolation is how much too short a cycle must be to become a row.
+const leastViolation = one / 512
+
 // forest is a spanning forest of the bonds that the relaxation is surest of. It rounds the relaxation
 // to a state, and the bonds that differ from that state are where violated rows are to be found.
 type forest struct {
@@ -42,7 +45,7 @@ func (f *forest) load(g *graph) {
 	search.Resized(&f.spins, g.n)
 }
 
-// sort lists the bonds by falling |x|, to about three digits.
+// sort ranks and lists the bonds by falling |x|: finely up to half, and coarsely beyond.
 func (f *forest) sort(a *ascent) []int32 {
 	const levels = 1024
 	var counts [levels + 1]int32
@@ -61,8 +64,6 @@ func (f *forest) sort(a *ascent) []int32 {
 	}
 	return order
 }
-
-var kViol = int32(one / 500)
 
 // grow builds the forest by Kruskal's method.
 func (f *forest) grow(g *graph, a *ascent) {
@@ -83,7 +84,7 @@ func (f *forest) grow(g *graph, a *ascent) {
 	}
 	f.doubtful = f.doubtful[:0]
 	for e, ends := range g.edges {
-		if literal := literalOf(int32(e), -f.spins[ends.U]*f.spins[ends.V]); !inside[e] && a.length[literal] < one-kViol {
+		if literal := literalOf(int32(e), -f.spins[ends.U]*f.spins[ends.V]); !inside[e] && a.length[literal] < one-leastViolation {
 			f.doubtful = append(f.doubtful, literal)
 		}
 	}

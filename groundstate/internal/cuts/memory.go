@@ -20,7 +20,7 @@ const (
 	bytesPerLiteral = 24 // with its share of a row, in two buffers that grow
 	fewestLiterals  = 4  // to a bond
 	mostLiterals    = 96
-	windowBytes     = 2 << 20
+	windowBytes     = 4 << 20
 	leastSpare      = 2 << 20
 )
 

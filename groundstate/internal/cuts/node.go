@@ -5,7 +5,11 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/dp"
+	"github.com/spinglass/spinglass/internal/pace"
 )
+
+// nodeProgramSeconds is what the dynamic program may take for any node: about as long as a round.
+const nodeProgramSeconds = 1e-3
 
 // node is a part of the search: a contraction of the problem, with the rows that bound it.
 type node struct {
@@ -14,6 +18,7 @@ type node struct {
 	rows    rows
 	worth   float64 // of a multiplier of 1, in whole weights
 	guide   []int8  // the best state known in this graph
+	deep    bool    // the last round found many cliques
 	tooWide int     // the sites that it had when the dynamic program last declined it
 }
 
@@ -36,7 +41,6 @@ type worker struct {
 	found       []int8 // a state of the problem, if the worker has raised best
 	work, limit int64
 	effort      int     // of the search for rows
-	deep        bool    // the last round found many cliques
 	affordable  float64 // the seconds that the dynamic program may take
 
 	certificate certificate
@@ -58,7 +62,7 @@ func (w *worker) stopped() bool { return w.work >= w.limit || w.ctx.Err() != nil
 func (w *worker) gap() float64 { return max(w.level-float64(w.certificate.needed(w.best)), 0) }
 
 // typical returns the mean |w|.
-func (w *worker) typical() float64 { return float64(w.worth * (kTau * 2 * one)) }
+func (w *worker) typical() float64 { return float64(w.worth * pullOfMean) }
 
 // close records that nothing in the node beats best.
 func (w *worker) close() { w.upper = min(w.upper, w.best) }
@@ -95,16 +99,21 @@ func (w *worker) impose(literals []int32) {
 
 // contract moves the node to a smaller graph, contracts the dominant bonds of that too,
 // and solves what is left if it is narrow. Rows, multipliers and the centre go along.
+// If the context has ended, it may leave a large node unfit for more work, though its bounds hold.
 func (w *worker) contract(image []int32, n int) {
 	g, bondImage := w.graph.contract(image, n)
 	w.work += workPerContraction*int64(len(w.edges)) + workPerCarry*int64(len(w.rows.literals))
-	for round := 0; round < 16 && w.ctx.Err() == nil && g.tieDominant(&w.ties) > 0; round++ {
+	const mostRounds = 16 // they usually shrink the graph geometrically
+	for round := 0; round < mostRounds && w.ctx.Err() == nil && g.tieDominant(&w.ties) > 0; round++ {
 		w.work += workPerContraction * int64(len(g.edges))
 		sites, n := w.ties.image()
 		var bonds []int32
 		g, bonds = g.contract(sites, n)
 		follow(image, sites)
 		follow(bondImage, bonds)
+	}
+	if pace.Cut(w.ctx, len(w.edges)) {
+		return // the node is as it was
 	}
 	guide, centre := make([]int8, g.n), make([]int32, len(g.edges))
 	for v, literal := range image {
@@ -118,8 +127,9 @@ func (w *worker) contract(image []int32, n int) {
 		}
 	}
 	w.arranger.carry(&w.rows, bondImage)
-	w.graph, w.lineage, w.guide, w.ascent.centre = g, &lineage{image, w.lineage}, guide, centre
-	if w.keep(guide); w.solveNarrow() {
+	w.graph, w.lineage, w.guide = g, &lineage{image, w.lineage}, guide
+	w.ascent.centre, w.ascent.nudge = centre, nil
+	if w.keep(guide); w.solveNarrow() || pace.Cut(w.ctx, len(g.edges)) {
 		return
 	}
 	w.arrange()
@@ -128,16 +138,14 @@ func (w *worker) contract(image []int32, n int) {
 	w.rescale()
 }
 
-var kTau = float64(1.5)
-
-// rescale chooses the multipliers' unit, so that a bond of mean weight pulls x about half across its range.
+// rescale chooses the multipliers' unit, so that the pulls suit the mean weight.
 func (w *worker) rescale() {
 	c := &w.certificate
-	c.unit = max(int64(float64(c.total)/float64(len(w.edges))/(kTau*2*one)), 1)
+	c.unit = max(int64(float64(c.total)/float64(len(w.edges))/pullOfMean), 1)
 	worth := math.Ldexp(float64(c.unit), int(c.down)-int(c.up))
 	ratio := w.worth / worth
 	for i, multiplier := range w.rows.multiplier {
-		w.rows.multiplier[i] = int32(min(float64(multiplier)*ratio, heaviest))
+		w.rows.multiplier[i] = int32(min(float64(max(multiplier, 0))*ratio, heaviest))
 	}
 	w.worth = worth
 	w.certify()
@@ -163,16 +171,15 @@ func (w *worker) fix(forced bool) bool {
 			settled = append(settled, literal)
 		}
 	}
-	if len(settled) == 0 || !forced && len(settled) < int(kFix*float64(w.n)) {
+	if len(settled) == 0 || !forced && len(settled) < w.n/32 {
 		return false
 	}
 	w.impose(settled)
 	return true
 }
 
-var kFix = float64(0.03)
-
 // solveNarrow closes the node by the dynamic program if that is cheap, and reports whether it did.
+// It asks again only when a quarter of the sites have gone.
 func (w *worker) solveNarrow() bool {
 	if w.total() == 0 {
 		w.close() // the guide is as good as any state
@@ -183,7 +190,8 @@ func (w *worker) solveNarrow() bool {
 	}
 	w.tooWide = w.n
 	p := w.problem()
-	width := min(max(math.Ilogb(w.affordable*WorkPerSecond/math.Sqrt(float64(w.n))), 4), 24)
+	const secondsPerEntry, widest = 1e-9, 24
+	width := min(max(math.Ilogb(w.affordable/secondsPerEntry/math.Sqrt(float64(w.n))), 4), widest)
 	plan, err := dp.NewPlan(w.ctx, p.Graph, dp.PlanOptions{MaxWidth: width, Quick: true})
 	if w.work += workPerPlan * int64(len(w.edges)); err != nil {
 		return false

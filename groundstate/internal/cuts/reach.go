@@ -6,6 +6,7 @@ import "math"
 // each pace that its level is above the value that would close it.
 type outlook struct {
 	history []moment // of the root
+	plain   int64    // its work before it looked for cliques
 	typical float64  // the root's mean |w|
 
 	// Of the nodes after the root:
@@ -22,6 +23,9 @@ type moment struct {
 
 func (o *outlook) note(work int64, w *worker) {
 	o.history, o.typical = append(o.history, moment{work, w.level, w.gap()}), w.typical()
+	if w.effort == 0 {
+		o.plain = work
+	}
 }
 
 func (o *outlook) visited(b *branch, left []*branch, work int64) {
@@ -54,12 +58,15 @@ func (t *tree) inReach() bool {
 	// The patient go on far beyond what their work could finish, since paces lengthen with depth and a better state may turn up.
 	const hopeless, hopelessIfLoose, loose = 48, 24, 0.08
 	o, r := &t.outlook, &t.result
-	if t.MaxWork <= r.Work || len(o.history) < 3 {
-		return t.MaxWork > r.Work && t.Patient
+	young := len(t.waiting) == 0 && r.Work < 2*o.plain // cliques have yet to show what they can do
+	if t.unsearched() || len(o.history) == 0 || t.Patient && young {
+		return true
 	}
 	gap, nodes, perNode := o.rootGap(1.5), 0.0, float64(r.Work)/4
 	if t.Patient {
 		gap = o.rootGap(3)
+	} else if young {
+		gap /= 4
 	}
 	doublings := func(gap float64) int { return int(min(gap/o.pace(), 512)) }
 	if len(t.waiting) == 0 {

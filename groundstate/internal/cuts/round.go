@@ -7,6 +7,17 @@ import (
 	"github.com/spinglass/spinglass/internal/rng"
 )
 
+const (
+	// idleRounds is how many rounds a row may outlast its multiplier.
+	idleRounds = 1
+	// A round is deep if it finds more than a clique for so many sites.
+	sitesPerClique = 32
+	// A window costs the square of its sites. Large ones pay where there are cliques, which reach far.
+	smallWindow, largeWindow = 512, 1024
+	// arcsPerThread is the least that searches must look at for each thread that they wake.
+	arcsPerThread = 20_000
+)
+
 // round rounds the relaxation to a state, finds rows that it violates, ascends, and contracts what that settles.
 func (w *worker) round() {
 	w.forest.grow(w.graph, &w.ascent)
@@ -15,7 +26,7 @@ func (w *worker) round() {
 		return
 	}
 	// Windows are quickest where the relaxation is deep in doubt. Elsewhere the rows that count may be too long for them.
-	if w.deep = w.effort > 0 && w.searchWindows() > w.n/kYield; !w.deep {
+	if w.deep = w.effort > 0 && w.searchWindows() > w.n/sitesPerClique; !w.deep {
 		w.searchCycles()
 	}
 	w.arrange()
@@ -25,10 +36,8 @@ func (w *worker) round() {
 	}
 }
 
-var kIdle, kYield = uint8(float64(1)), int(float64(32))
-
 func (w *worker) arrange() {
-	w.arranger.arrange(&w.rows, len(w.edges), kIdle)
+	w.arranger.arrange(&w.rows, len(w.edges), idleRounds)
 	w.work += workPerArranging * int64(len(w.rows.literals))
 }
 
@@ -69,14 +78,12 @@ func (w *worker) gather(jobs, threads int, do func(e *explorer, job int, found *
 	}
 }
 
-var kArcs, kToll, kGrow, kTollShift = int(float64(60)), int32(float64(32)), int(float64(2)), int(float64(2))
-
 // searchCycles looks from each doubtful bond. Each level of effort goes further, and minds a cycle's bonds less.
 func (w *worker) searchCycles() {
-	const perJob = 64
+	const perJob, firstToll, arcsPerBond = 64, 32, 30
 	doubtful := w.forest.doubtful
-	limit := reach{toll: max(kToll>>(kTollShift*w.effort), 1)}
-	limit.arcs = kArcs << (kGrow * w.effort) * min(max(len(w.edges)/(len(doubtful)+1), 2), 64) / 2
+	limit := reach{toll: max(int32(firstToll)>>(2*w.effort), 1)}
+	limit.arcs = arcsPerBond << (2 * w.effort) * min(max(len(w.edges)/(len(doubtful)+1), 2), 64) // shared among the doubtful ones
 	jobs := (len(doubtful) + perJob - 1) / perJob
 	w.gather(jobs, min(w.threads, 1+len(doubtful)*limit.arcs/arcsPerThread), func(e *explorer, job int, found *rows) (work int64) {
 		for _, literal := range doubtful[job*perJob : min((job+1)*perJob, len(doubtful))] {
@@ -86,16 +93,17 @@ func (w *worker) searchCycles() {
 	})
 }
 
-// arcsPerThread is the least that searches must look at for each thread that they wake.
-const arcsPerThread = 20_000
-
 // searchWindows looks for cycles and cliques, and returns how many cliques it found.
 func (w *worker) searchWindows() (cliques int) {
 	if len(w.forest.doubtful) == 0 {
 		return 0
 	}
 	seed, before := math.Float64bits(w.level), w.rows.count()
-	windows := w.forest.windows(w.graph, rng.New(seed, "windows"))
+	size := smallWindow
+	if w.deep {
+		size = largeWindow
+	}
+	windows := w.forest.windows(w.graph, size, rng.New(seed, "windows"))
 	w.gather(len(windows), min(w.threads, len(windows)), func(e *explorer, job int, found *rows) (work int64) {
 		work = workPerStripe * int64(e.finder.load(&w.forest, windows[job]))
 		work += workPerHop * int64(e.finder.cycles(found))

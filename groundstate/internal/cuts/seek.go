@@ -7,19 +7,25 @@ import (
 	"github.com/spinglass/spinglass/groundstate/internal/search"
 )
 
+// seekShare is the most work that goes to the search, for each unit that goes to the bound.
+const seekShare = 0.4
+
 // seeker gives the genetic search a share of the work, which falls while it finds nothing better.
 type seeker struct {
 	spent           int64
 	calls, failures int
 }
 
-var kSeek = float64(0.4)
+// unsearched reports whether the best state owes nothing to a search, though it could.
+func (t *tree) unsearched() bool {
+	return t.Start == nil && t.seeker.calls == 0 && t.without&genetics == 0
+}
 
 // seek searches the root's graph for a better state, if that is due. Each search is as long as all before it.
 // An urgent one is due if it is the first.
 func (t *tree) seek(root *node, urgent bool) {
 	s, least := &t.seeker, workPerSearch*int64(len(root.edges))
-	allowed := int64(float64(t.result.Work-s.spent) * kSeek / float64(1+s.failures))
+	allowed := int64(float64(t.result.Work-s.spent) * seekShare / float64(1+s.failures))
 	due := allowed >= 2*s.spent+least || urgent && s.calls == 0
 	if !due || t.without&genetics != 0 || t.result.Value >= t.result.Upper || t.ctx.Err() != nil {
 		return

@@ -119,8 +119,6 @@ func (t *tree) batch() []*branch {
 	return batch
 }
 
-var kNodeDP = float64(1e-3)
-
 // visit works on a batch, and takes in the outcomes in order.
 func (t *tree) visit(batch []*branch) {
 	type outcome struct {
@@ -137,7 +135,7 @@ func (t *tree) visit(batch []*branch) {
 	search.Each(t.ctx, workers, len(batch), func(thread, i int) {
 		w := t.workers[thread]
 		t.brief(w, t.memory.workers/workers)
-		w.effort, w.affordable = 1, kNodeDP
+		w.effort, w.affordable = 1, nodeProgramSeconds
 		left := w.visit(batch[i])
 		outcomes[i] = outcome{left, w.best, w.work, w.found}
 	})

@@ -14,6 +14,15 @@ const (
 	beyond    = math.MaxUint8
 	// stripe is the bytes that a kernel takes at a time.
 	stripe = 128
+
+	sweeps = 4
+	// hopToll is added to every length. It favours short paths, and makes each hop at least one.
+	hopToll = 3 << byteShift / 2
+	// longestHop leaves out literals that no violated row could afford.
+	longestHop   = 4 * one / 5
+	longestCycle = 252
+	// mostCover is how many times over the windows of a round may hold the sites.
+	mostCover = 2
 )
 
 // window holds the distances between all literals of a few hundred sites.
@@ -35,8 +44,6 @@ func (w *window) line(literal int32) []uint8 { return w.distances[int(literal)*w
 
 // distance is that between two literals of sites.
 func (w *window) distance(a, b int32) int32 { return int32(w.line(b ^ a&1)[a>>1]) }
-
-var kKToll, kSweeps, kLong = int32(float64(1.5) * (1 << byteShift)), int(float64(4)), int32(float64(204)) << byteShift
 
 // load finds the distances within some sites, and returns the stripes that it went through.
 func (w *window) load(f *forest, sites []int32) (stripes int) {
@@ -61,9 +68,9 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 				continue
 			}
 			to := 2*(w.place[a.to]-1) + (at^a.literal)&1
-			w.hops, w.bonds = append(w.hops, hop{to, (a.length + kKToll) >> byteShift}), append(w.bonds, a.literal)
-			if length := one - a.length; length < kLong {
-				w.hops, w.bonds = append(w.hops, hop{to ^ 1, (length + kKToll) >> byteShift}), append(w.bonds, a.literal^1)
+			w.hops, w.bonds = append(w.hops, hop{to, (a.length + hopToll) >> byteShift}), append(w.bonds, a.literal)
+			if length := one - a.length; length < longestHop {
+				w.hops, w.bonds = append(w.hops, hop{to ^ 1, (length + hopToll) >> byteShift}), append(w.bonds, a.literal^1)
 			}
 		}
 		w.first = append(w.first, int32(len(w.hops)))
@@ -81,7 +88,7 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 	for v := range int32(len(sites)) {
 		w.line(2 * v)[v] = 0
 	}
-	for sweep := range kSweeps {
+	for sweep := range sweeps {
 		for at := range int32(2 * len(sites)) {
 			if sweep%2 == 1 {
 				at = int32(2*len(sites)) - 1 - at
@@ -89,7 +96,7 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 			shorten(w.line(at), all, w.hops[w.first[at]:w.first[at+1]])
 		}
 	}
-	return kSweeps * len(w.hops) * w.width / stripe
+	return sweeps * len(w.hops) * w.width / stripe
 }
 
 // arcsOfHub finds the hub's arcs to some sites from their other ends, as it has too many to go through.
@@ -132,7 +139,7 @@ func (w *window) cycles(found *rows) (hops int) {
 	for v := range int32(w.sites) {
 		for i := w.first[2*v]; i < w.first[2*v+1]; i++ {
 			h := w.hops[i]
-			if h.to < 2*v || h.length+w.distance(2*v, h.to^1) >= kMC {
+			if h.to < 2*v || h.length+w.distance(2*v, h.to^1) >= longestCycle {
 				continue
 			}
 			first := len(found.literals)
@@ -148,11 +155,9 @@ func (w *window) cycles(found *rows) (hops int) {
 	return hops
 }
 
-var kMC, kWin = int32(float64(252)), int(float64(512))
-
 // windows covers the doubtful bonds by balls of sites, about other centres each time.
-func (f *forest) windows(g *graph, random *rng.Source) (windows [][]int32) {
-	if g.n <= kWin+stripe {
+func (f *forest) windows(g *graph, size int, random *rng.Source) (windows [][]int32) {
+	if g.n <= size+stripe {
 		return [][]int32{disjoint.New(g.n)}
 	}
 	latest := make([]int32, g.n) // one more than the last ball that holds a site
@@ -164,26 +169,24 @@ func (f *forest) windows(g *graph, random *rng.Source) (windows [][]int32) {
 		if latest[centre] > 0 {
 			continue
 		}
-		stamp, ball := int32(len(windows)+1), append(make([]int32, 0, kWin), centre)
+		stamp, ball := int32(len(windows)+1), append(make([]int32, 0, size), centre)
 		latest[centre] = stamp
-		for i := 0; i < len(ball) && len(ball) < kWin; i++ {
+		for i := 0; i < len(ball) && len(ball) < size; i++ {
 			if ball[i] == f.hub {
 				continue
 			}
 			for _, a := range f.at(ball[i]) {
-				if latest[a.to] != stamp && len(ball) < kWin {
+				if latest[a.to] != stamp && len(ball) < size {
 					ball, latest[a.to] = append(ball, a.to), stamp
 				}
 			}
 		}
-		if windows = append(windows, ball); len(windows)*kWin >= kCover*g.n {
+		if windows = append(windows, ball); len(windows)*size >= mostCover*g.n {
 			break
 		}
 	}
 	return windows
 }
-
-var kCover = int(float64(2))
 
 // shortenGo lowers a line of distances to what the hops offer.
 func shortenGo(line, all []uint8, hops []hop) {

@@ -1,7 +1,7 @@
 package cuts
 
 // WorkPerSecond is about the work that one core does in a second.
-const WorkPerSecond = 1e9
+const WorkPerSecond = 7e8
 
 // The work of each stage, for each bond, literal or arc that it goes through, as fitted to a profile.
 const (
