@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -37,7 +36,7 @@ func (a *arranger) carry(r *rows, bondImage []int32) {
 			}
 		}
 		if says(need, h) {
-			out.finish(head{need: uint8(need), idle: h.idle}, r.multiplier[i])
+			out.finish(head{need: uint8(need), idle: h.idle, reserve: h.reserve}, r.multiplier[i])
 		} else {
 			out.abandon()
 		}
@@ -130,8 +129,8 @@ func (a *arranger) sift(r *rows, bonds int, patience uint8) []int32 {
 				continue
 			}
 		}
-		if twin := enter(slots, row, int32(i)); twin >= 0 {
-			r.multiplier[twin] = int32(min(int64(r.multiplier[twin])+int64(r.multiplier[i]), math.MaxInt32))
+		if twin := enter(slots, row, h.need, int32(i)); twin >= 0 {
+			r.setTotal(int(twin), r.total(int(twin))+r.total(i))
 			r.heads[twin].idle = min(r.heads[twin].idle, h.idle)
 		} else {
 			sizes[i] = int32(len(row))
@@ -186,8 +185,8 @@ func mix(literal int32) uint64 {
 
 // enter returns an earlier row with the same literals, or else enters this one and returns −1.
 // Two rows that merely hash alike cost some of the bound, and none of its validity.
-func enter(slots []slot, row []int32, index int32) int32 {
-	var hash uint64
+func enter(slots []slot, row []int32, need uint8, index int32) int32 {
+	hash := uint64(need)
 	for _, literal := range row {
 		hash += mix(literal)
 	}

@@ -23,7 +23,6 @@ const (
 type ascent struct {
 	length []int32 // by literal, before clipping
 	centre []int32 // by bond
-	nudge  []int32 // by bond, added to its pull; or nil
 
 	meanCentre, meanMultiplier []int32
 }
@@ -43,12 +42,10 @@ func (a *ascent) x(e int) int32 { return half - a.length[2*e] }
 
 // load starts from the centre and from the multipliers that c has just weighed.
 func (a *ascent) load(c *certificate) {
+	most := heaviest * c.unit
 	length, perUnit := search.Resized(&a.length, 2*len(a.centre)), 1/float64(c.unit)
 	for e, r := range c.reduced {
-		x := a.centre[e] + int32(float64(min(max(r, -heaviest*c.unit), heaviest*c.unit))*perUnit)
-		if a.nudge != nil {
-			x += a.nudge[e]
-		}
+		x := a.centre[e] + int32(float64(min(max(r, -most), most))*perUnit)
 		length[2*e], length[2*e+1] = half-x, half+x
 	}
 }
@@ -136,6 +133,7 @@ func (w *worker) ascend() {
 	copy(a.centre, a.meanCentre)
 	copy(r.multiplier, a.meanMultiplier)
 	for i, multiplier := range r.multiplier {
+		r.setTotal(i, r.total(i))
 		if r.heads[i].idle++; multiplier > 0 {
 			r.heads[i].idle = 0
 		}

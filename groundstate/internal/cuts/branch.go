@@ -70,10 +70,10 @@ type candidate struct {
 func byScore(a, b candidate) int { return cmp.Or(cmp.Compare(b.score, a.score), int(a.bond-b.bond)) }
 
 // split returns the two branches of the best bond that it finds: short probes choose some, and a long one
-// decides. If it settles some bonds on the way, it contracts those instead and returns none.
+// decides. It returns none if it has zoomed in instead, or contracted bonds that a probe settled.
 func (w *worker) split(depth int) []*branch {
 	const perProbe = lanes / 2
-	if w.harden() {
+	if w.zoomIn() {
 		return nil
 	}
 	candidates := w.candidates(heats * perProbe)
@@ -108,13 +108,14 @@ func (w *worker) probe(candidates []candidate, steps int) bool {
 		literals = append(literals, 2*c.bond, 2*c.bond+1)
 	}
 	p.load(&w.ascent, &w.rows, literals)
+	start := w.ascent.bound(&w.rows)
 	p.ascend(w.ctx, &w.rows, steps)
 	w.work += workPerLaneStep * int64(steps+12) * int64(len(w.rows.literals)+len(w.edges)+2*w.rows.count()) / 4
 
 	var settled []int32
 	var falls [lanes]float64
 	for lane, bound := range p.bounds(&w.rows) {
-		p.levels[lane] = float64(w.certificate.rest) + float64(float64(bound)*w.worth)
+		p.levels[lane] = w.level + float64(float64(bound-start)*w.worth)
 		falls[lane] = max(w.level-p.levels[lane], w.typical()/256)
 		if lane < len(literals) && falls[lane] >= w.gap() && w.lane(lane).upper <= w.best {
 			settled = append(settled, literals[lane]^1)

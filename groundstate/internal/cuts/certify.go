@@ -8,8 +8,8 @@ import (
 
 // Σ|w| is scaled to about 2^fineBits: fine enough for fractions of a weight, with room above for the multipliers.
 const (
-	fineBits = 48
-	mostLoad = 1 << 60
+	fineBits = 56
+	mostLoad = 1 << 61
 )
 
 // certificate turns multipliers, however poor, into bounds on a graph's value.
@@ -26,20 +26,20 @@ type certificate struct {
 	bound   int64   // on Σ fine·x
 }
 
-// weigh takes a multiplier λ for each row. Every state has Σ σ·x ≤ spare along a row, whose literals
+// weigh takes a multiplier for each row, which with its reserve makes λ. Every state has Σ σ·x ≤ spare along a row, whose literals
 // have the signs σ. So with λ ≥ 0, Σ fine·x ≤ Σ r·x + Σ λ·spare ≤ Σ|r| + Σ λ·spare.
 func (c *certificate) weigh(rows *rows, multipliers []int32) {
 	copy(c.reduced, c.fine)
 	c.bound = 0
 	room := mostLoad / c.unit // for Σ multiplier·length, so that nothing overflows
-	for i, multiplier := range multipliers {
-		row := rows.row(i)
-		load := int64(multiplier) * int64(len(row)+2*cliqueNeed)
+	for i, h := range rows.heads {
+		row, multiplier := rows.row(i), int64(multipliers[i])+h.reserve
+		load := multiplier * int64(len(row)+2*cliqueNeed)
 		if multiplier <= 0 || load > room {
 			continue
 		}
 		room -= load
-		lambda := int64(multiplier) * c.unit
+		lambda := multiplier * c.unit
 		c.bound += lambda * int64(rows.spare(i))
 		for _, literal := range row {
 			c.reduced[literal>>1] -= lambda * int64(sign(literal))
@@ -71,6 +71,9 @@ func (c *certificate) possible(value int64) int64 {
 
 // needed returns the least value above best that a state might have.
 func (c *certificate) needed(best int64) int64 { return c.possible(best) + c.step }
+
+// finestUnit is the least at which any useful multiplier fits.
+func (c *certificate) finestUnit() int64 { return c.total/mostMultiplier + 1 }
 
 // load prepares for a graph. The caller sets unit.
 func (c *certificate) load(g *graph) {

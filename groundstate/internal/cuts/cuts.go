@@ -8,8 +8,9 @@
 //
 // A bond is settled once its other sign could not beat the best state, and is then contracted. As the
 // gap closes, the graph melts away, until the dynamic program solves the rest. That is how the last bit
-// of a 60-bit value is proved by multipliers of 20 bits. Where the gap stays, the search branches on the
-// best of several bonds, which it probes side by side in the lanes of a vector (branch.go).
+// of a 60-bit value is proved by an ascent of 20 bits, which zooms in where states nearly tie.
+// Where the gap stays, the search branches on the best of several bonds, which it probes side by side
+// in the lanes of a vector (branch.go).
 //
 // The invariant: if any state beats the best so far, some open node holds an optimum.
 //

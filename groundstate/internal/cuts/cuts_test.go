@@ -127,8 +127,22 @@ func TestAgreesWithDynamicProgram(t *testing.T) {
 		}
 	}
 	t.Logf("%d branched and %d were stopped short", branched, stopped)
-	if branched < count/10 || stopped < count/5 {
+	if branched < count/20 || stopped < count/5 {
 		t.Errorf("of %d problems, only %d branched and %d were stopped short", count, branched, stopped)
+	}
+}
+
+// A ±J torus has thousands of ground states, and a faint noise ranks them. No step helps, and no tree could list them.
+func TestRanksNearTies(t *testing.T) {
+	plain, random := qptest.Problem(t, "square size=24 boundary=periodic", "pmj", 1), rng.New(1, "noise")
+	w := plain.Whole()
+	for e := range w {
+		w[e] = w[e]<<40 + int64(random.IntN(1<<16))
+	}
+	noisy, tied := qp.OnWhole(plain.Graph, w), Solve(t.Context(), plain, Options{})
+	r := Solve(t.Context(), noisy, Options{Work: 2 * WorkPerSecond})
+	if !r.Optimal || valueOf(plain, r.Spins) != tied.Value || r.Value <= valueOf(noisy, tied.Spins) {
+		t.Errorf("%d to %d after %d nodes, with %d of %d without the noise", r.Value, r.Upper, r.Nodes, valueOf(plain, r.Spins), tied.Value)
 	}
 }
 

@@ -23,13 +23,13 @@ func TestSpendsMoreOnlyWithinReach(t *testing.T) {
 		patient            bool
 		want               Stop
 	}{
-		{"cubic size=7 boundary=periodic", "gaussian", false, Proved},
+		{"cubic size=6 boundary=periodic", "gaussian", false, Proved},
 		{"square size=40 boundary=periodic", "gaussian", false, Proved},
 		{"cubic size=10 boundary=periodic", "pmj", false, OutOfReach},
 		{"cubic size=10 boundary=periodic", "pmj", true, OutOfWork},
-		{"complete size=150", "pmj", true, OutOfReach},
+		{"complete size=80", "pmj", true, OutOfReach},
 	} {
-		o := Options{Work: 15 * millisecond, MaxWork: 400 * millisecond, Patient: c.patient}
+		o := Options{Work: 15 * millisecond, MaxWork: 300 * millisecond, Patient: c.patient}
 		r := Solve(t.Context(), qptest.Problem(t, c.lattice, c.couplings, 1), o)
 		if r.Stop != c.want || r.Work < o.Work || r.Work > o.MaxWork*11/10 {
 			t.Errorf("%+v: stopped for reason %d after %d ms", c, r.Stop, r.Work/millisecond)

@@ -35,7 +35,7 @@ func (p *prober) load(a *ascent, r *rows, literals []int32) {
 	}
 	p.literals = literals
 	for lane, literal := range literals {
-		p.shove[lane] = heaviest * int32(sign(literal))
+		p.shove[lane] = 2 * heaviest * int32(sign(literal))
 		p.x[literal>>1][lane] += p.shove[lane]
 	}
 }
@@ -64,7 +64,18 @@ func (p *prober) ascend(ctx context.Context, r *rows, steps int) {
 
 func (v *vector) fill(x int32) { *v = vector{x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x} }
 
-// bounds estimates each lane's bound on Σ pull·x.
+// bound estimates the bound on Σ pull·x, but for a constant from the reserves and the heaviest pulls.
+func (a *ascent) bound(r *rows) (bound int64) {
+	for e, centre := range a.centre {
+		bound += int64(abs(a.x(e) - centre))
+	}
+	for i, multiplier := range r.multiplier {
+		bound += int64(multiplier) * int64(r.spare(i))
+	}
+	return bound
+}
+
+// bounds is ascent.bound for every lane.
 func (p *prober) bounds(r *rows) (bounds [lanes]int64) {
 	for e := range p.x {
 		x, centre := &p.x[e], &p.centre[e]

@@ -17,6 +17,7 @@ type node struct {
 	lineage *lineage
 	rows    rows
 	worth   float64 // of a multiplier of 1, in whole weights
+	zoom    int     // the binary digits by which that is finer than usual
 	guide   []int8  // the best state known in this graph
 	deep    bool    // the last round found many cliques
 	tooWide int     // the sites that it had when the dynamic program last declined it
@@ -61,7 +62,7 @@ func (w *worker) stopped() bool { return w.work >= w.limit || w.ctx.Err() != nil
 // gap is how far the level must fall to close the node.
 func (w *worker) gap() float64 { return max(w.level-float64(w.certificate.needed(w.best)), 0) }
 
-// typical returns the mean |w|.
+// typical returns the weight that the ascent is scaled for: the mean |w|, unless it has zoomed in.
 func (w *worker) typical() float64 { return float64(w.worth * pullOfMean) }
 
 // close records that nothing in the node beats best.
@@ -127,8 +128,7 @@ func (w *worker) contract(image []int32, n int) {
 		}
 	}
 	w.arranger.carry(&w.rows, bondImage)
-	w.graph, w.lineage, w.guide = g, &lineage{image, w.lineage}, guide
-	w.ascent.centre, w.ascent.nudge = centre, nil
+	w.graph, w.lineage, w.guide, w.ascent.centre = g, &lineage{image, w.lineage}, guide, centre
 	if w.keep(guide); w.solveNarrow() || pace.Cut(w.ctx, len(g.edges)) {
 		return
 	}
@@ -136,16 +136,17 @@ func (w *worker) contract(image []int32, n int) {
 	w.forest.load(g)
 	w.certificate.load(g)
 	w.rescale()
+	w.zoomOut()
 }
 
 // rescale chooses the multipliers' unit, so that the pulls suit the mean weight.
 func (w *worker) rescale() {
 	c := &w.certificate
-	c.unit = max(int64(float64(c.total)/float64(len(w.edges))/pullOfMean), 1)
+	c.unit = max(c.total/int64(len(w.edges))/pullOfMean>>w.zoom, c.finestUnit())
 	worth := math.Ldexp(float64(c.unit), int(c.down)-int(c.up))
 	ratio := w.worth / worth
-	for i, multiplier := range w.rows.multiplier {
-		w.rows.multiplier[i] = int32(min(float64(max(multiplier, 0))*ratio, heaviest))
+	for i := range w.rows.count() {
+		w.rows.setTotal(i, int64(min(float64(w.rows.total(i))*ratio, mostMultiplier)))
 	}
 	w.worth = worth
 	w.certify()

@@ -16,9 +16,14 @@ type head struct {
 	need uint8  // the fewest literals that a state breaks
 	idle uint8  // the rounds since the multiplier was last positive
 	pace uint16 // what the ascent takes of a step, in 256ths, as repeated literals make it overshoot; zero until arranged
+
+	reserve int64 // what the multiplier has beyond the part that the ascent may take back
 }
 
-const fullPace = 256
+const (
+	fullPace       = 256
+	mostMultiplier = 1 << 52
+)
 
 func (r *rows) count() int { return len(r.heads) }
 
@@ -33,6 +38,16 @@ func (r *rows) row(i int) []int32 { return r.literals[r.start(i):r.heads[i].end]
 
 // spare returns the most that Σ σ·x can be along a row.
 func (r *rows) spare(i int) int32 { return r.heads[i].end - r.start(i) - 2*int32(r.heads[i].need) }
+
+// total returns the whole of a row's multiplier.
+func (r *rows) total(i int) int64 { return r.heads[i].reserve + int64(r.multiplier[i]) }
+
+// setTotal divides a multiplier between the ascent and the reserve.
+func (r *rows) setTotal(i int, total int64) {
+	total = min(max(total, 0), mostMultiplier)
+	r.multiplier[i] = int32(min(total, heaviest))
+	r.heads[i].reserve = total - int64(r.multiplier[i])
+}
 
 func (r *rows) clear() { *r = rows{r.literals[:0], r.heads[:0], r.multiplier[:0]} }
 
