@@ -60,7 +60,7 @@ func TestTablesFitAndLoseNoValue(t *testing.T) {
 }
 
 func TestWrapAndAlign(t *testing.T) {
-	if got, want := Wrap("H = −Σ J and unbreakable-word ends", 12, 2), "H = −Σ J and\n  unbreakable-word\n  ends\n"; got != want {
+	if got, want := Wrap("H = −Σ J and unbreakable-word ends at x = 12", 12, 2), "H = −Σ J and\n  unbreakable-word\n  ends at\n  x = 12\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	path := strings.Repeat("/long", 10)

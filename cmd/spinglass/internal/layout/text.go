@@ -29,11 +29,13 @@ func Width(w io.Writer) int {
 	return max(columns, leastWidth)
 }
 
-// Wrap breaks text at spaces, and indents all lines but the first. A word that is too long stays whole.
+// Wrap breaks text at spaces, and indents all lines but the first. A word that is too long stays whole, and so does a = b.
 func Wrap(text string, width, indent int) string {
 	var b strings.Builder
 	used := 0
-	for i, word := range strings.Split(printable(text), " ") {
+	const tie = "\x00" // no printable text has it
+	for i, word := range strings.Split(strings.ReplaceAll(printable(text), " = ", tie), " ") {
+		word = strings.ReplaceAll(word, tie, " = ")
 		switch size := uniseg.StringWidth(word); {
 		case i == 0:
 			used = size
