@@ -27,7 +27,7 @@ func printReport(w io.Writer, r *experiments.Report) {
 			continue
 		}
 		if first := all[0].Parameter(name); first != "" && !all.any(func(row experiments.Row) bool { return row.Parameter(name) != first }) {
-			fixed, fixedNames = append(fixed, name+" "+first), append(fixedNames, name)
+			fixed, fixedNames = append(fixed, name+layout.Tie+first), append(fixedNames, name)
 		}
 	}
 	printWrapped(w, strings.TrimSuffix(r.Name+": "+strings.Join(fixed, ", "), ": "))
@@ -69,10 +69,10 @@ func (rs rows) column(heading string, cell func(experiments.Row) string) layout.
 	return c
 }
 
-// captioned is a column whose cells may stand above their rows, as in "size 8".
+// captioned is a column whose cells may stand above their rows, as in "size 8". A file needs no heading there.
 func (rs rows) captioned(heading string, cell func(experiments.Row) string) layout.Column {
 	c := rs.column(heading, cell)
-	c.Caption = func(text string) string { return heading + " " + text }
+	c.Caption = func(text string) string { return strings.TrimPrefix(heading+layout.Tie+text, "instance"+layout.Tie) }
 	return c
 }
 

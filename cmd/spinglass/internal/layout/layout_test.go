@@ -29,7 +29,7 @@ func TestTablesGiveWayStepByStep(t *testing.T) {
 		42: "                               broken_\nsize  solver  samples  energy  bonds\n",
 		29: "In every row: samples 5.\n                      broken_\nsize  solver  energy  bonds\n8     a       -1.1    0.1\n",
 		28: "solver  energy  bonds\n\nsize 8:\na       -1.1    0.1\nb       -1.2    0.2\n漢字    -1.3    0.3\n\nsize 16:\n",
-		22: "16    漢字    -1.6\n\nIn every row: samples\n  5.\n              broken_\nsize  solver  bonds\n",
+		22: "16    漢字    -1.6\n\n              broken_\nsize  solver  bonds\n",
 	} {
 		if got := sample.Fit(width); !strings.Contains(got, want) {
 			t.Errorf("in %d columns:\n%s\nwant in it:\n%s", width, got, want)

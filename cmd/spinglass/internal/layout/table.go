@@ -42,11 +42,18 @@ func (t Table) Fit(width int) string {
 		}
 	}
 	best.shortenKeys(width)
+	top, constant := "", 0 // lift takes those that never change first
+	for constant < len(captions) && sections(captions[:constant+1]) == 1 {
+		constant++
+	}
+	if constant > 0 {
+		top = Wrap("In every row: "+caption(captions[:constant], 0)+".", width, gap)
+	}
 	var tables []string
 	for _, values := range best.panels(width) {
-		tables = append(tables, render(captions, slices.Concat(best.Keys, values), width))
+		tables = append(tables, render(captions[constant:], slices.Concat(best.Keys, values), width))
 	}
-	return strings.Join(tables, "\n")
+	return top + strings.Join(tables, "\n")
 }
 
 // span is the width of columns that stand side by side.
@@ -174,23 +181,12 @@ func render(captions, columns []Column, width int) string {
 		}
 		widths, upper, lower = append(widths, c.width()), append(upper, first), append(lower, second)
 	}
-	var constant, changing []Column
-	for _, c := range captions {
-		if sections([]Column{c}) == 1 {
-			constant = append(constant, c)
-		} else {
-			changing = append(changing, c)
-		}
-	}
 	var b strings.Builder
-	if constant != nil {
-		b.WriteString(Wrap("In every row: "+caption(constant, 0)+".", width, gap))
-	}
 	b.WriteString(strings.TrimPrefix(line(upper, widths)+"\n"+line(lower, widths)+"\n", "\n"))
 	for row := range columns[0].Cells {
-		if startsSection(changing, row) {
+		if startsSection(captions, row) {
 			b.WriteString("\n")
-			if text := caption(changing, row); text != "" {
+			if text := caption(captions, row); text != "" {
 				b.WriteString(Wrap(text+":", width, gap))
 			}
 		}

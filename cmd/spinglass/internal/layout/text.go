@@ -29,13 +29,15 @@ func Width(w io.Writer) int {
 	return max(columns, leastWidth)
 }
 
+// Tie is a space at which [Wrap] does not break.
+const Tie = "\u00a0"
+
 // Wrap breaks text at spaces, and indents all lines but the first. A word that is too long stays whole, and so does a = b.
 func Wrap(text string, width, indent int) string {
 	var b strings.Builder
 	used := 0
-	const tie = "\x00" // no printable text has it
-	for i, word := range strings.Split(strings.ReplaceAll(printable(text), " = ", tie), " ") {
-		word = strings.ReplaceAll(word, tie, " = ")
+	for i, word := range strings.Split(strings.ReplaceAll(printable(text), " = ", Tie+"="+Tie), " ") {
+		word = strings.ReplaceAll(word, Tie, " ")
 		switch size := uniseg.StringWidth(word); {
 		case i == 0:
 			used = size
