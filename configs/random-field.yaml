@@ -16,7 +16,7 @@ observables: [magnetisation]
 # The magnetisation collapses far better.
 fits:
   - {name: collapse, x: field, y: magnetisation}
-  - {name: crossing, x: field, y: binder, min_size: 16}
+  - {name: crossing, x: field, y: binder, min_size: 12, max_size: 24}
 figures:
   - {name: magnetisation, x: field, y: magnetisation}
   - {name: collapse, x: field, y: magnetisation, rescale: true}
