@@ -33,7 +33,7 @@ var acceptedFormats = []acceptance{
 
 	// Titles that only look like another format.
 	{text: "Maximum cut - 3 sites + 2 bonds / 3 2 / 1 2 0.5 / 2 3 -2", want: path, warnings: []string{"title"}},
-	{text: `{"L": 3} / 3 2 / 1 2 0.5 / 2 3 -2`, want: path, warnings: []string{"title"}},
+	{text: `{"L": 3} / i j J / 3 2 / 1 2 0.5 / 2 3 -2`, want: path, warnings: []string{"title"}},
 	{text: "[my glass] / c settings {'L': 3} / 1 2 0.5 / 2 3 -2", want: path, warnings: []string{"title"}},
 	{text: "p edge 3 2 / 1 2 0.5 / 2 3 -2", want: path, warnings: []string{"title"}},
 

@@ -12,7 +12,7 @@ const python Format = "python"
 
 var (
 	literalStart = regexp.MustCompile(`\A(?:\w+ *= *)?(?:\{\s*(?:[(}]|(?:"[^"\n]*"|'[^'\n]*'|\d+)\s*:)|[\[(]\s*(?:\[\s*[-+−.\dTFtfn(\[\]]|\(\s*[-+\d('"]|\{|array\()|(?:\w+\.)?(?:array|matrix|tensor|defaultdict|Counter|OrderedDict)\()`)
-	objectTitle  = regexp.MustCompile(`\A.*\}[ \t\v]*[\r\n]\s*[\d#%]`) // settings above an edge list
+	objectTitle  = regexp.MustCompile(`\A.*\}[ \t\v]*[\r\n]`) // settings, if rows follow
 )
 
 func opensLiteral(head []byte) bool {
