@@ -66,7 +66,7 @@ func (r *reader) openArray(name string, data io.Reader) (*array, error) {
 
 func (a *array) readFull(buffer []byte) error {
 	_, err := io.ReadFull(a.data, buffer)
-	if err == io.EOF || err == io.ErrUnexpectedEOF { //nolint:errorlint // a wrapped one is the unpacker's, which explains itself
+	if err == io.EOF || err == io.ErrUnexpectedEOF { // a wrapped one is the unpacker's, which explains itself
 		return a.errorf("ends early, so the file may be truncated: fetch or write it again")
 	}
 	a.r.inputFailed(err)
@@ -164,7 +164,7 @@ func (a *array) checkEnd() error {
 	switch {
 	case n > 0:
 		return a.errorf("is followed by more data: save one array to a file, or several with numpy.savez")
-	case err == io.EOF: //nolint:errorlint // a wrapped one is the unpacker's
+	case err == io.EOF:
 		return nil
 	}
 	a.r.inputFailed(err)

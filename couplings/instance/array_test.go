@@ -44,6 +44,16 @@ func TestBinaryNumbersKeepTheirValue(t *testing.T) {
 	}
 }
 
+func TestAnArchiveMayHoldAnOffset(t *testing.T) {
+	file := npz(t, "Q", npy("'|i1'", "(1, 1)", "\x02"), "offset", npy("'<f8'", "()", littleEndian(0.1)))
+	if got := mustRead(t, file, options{As: instance.QUBO}).Objective([]int8{1}); got != 2.1 {
+		t.Errorf("got %v", got)
+	}
+	if warnings := mustRead(t, file, options{}).Warnings; len(warnings) == 0 || !strings.Contains(warnings[0], `"offset" is ignored`) {
+		t.Errorf("with no convention: got %q", warnings)
+	}
+}
+
 func TestArchivesThatAreUnclearAreRefused(t *testing.T) {
 	square, vector := npy("'|i1'", "(2, 2)", "\x01\x01\x01\x00"), npy("'|i1'", "(2,)", "\x01\x01")
 	csr := func(indptr, indices string) string {

@@ -56,7 +56,7 @@ func (z *archive) take(name string) *array {
 	return a
 }
 
-// readNamed reads the one square matrix, a vector of fields, and numbers that stand for comments.
+// readNamed reads the one square matrix, a vector of fields, and under a chosen convention an offset and a scale.
 func (z *archive) readNamed() error {
 	r, all := z.r, func(string, *array) bool { return true }
 	squares := z.names(func(_ string, a *array) bool { return a.isSquare() })
@@ -85,7 +85,7 @@ func (z *archive) readNamed() error {
 		return r.errorf(0, "it is not clear whether %s holds the fields: save one vector as h, as in numpy.savez(file, J=J, h=h)", quoted(append(fields, unnamed...)[0]))
 	}
 	for _, name := range z.names(func(name string, a *array) bool {
-		return a.count == 1 && slices.Contains([]string{keyConstant, keyScale}, declarationKey(name))
+		return r.opts.As != "" && a.count == 1 && slices.Contains([]string{keyConstant, keyScale}, declarationKey(name))
 	}) {
 		text := "0"
 		z.err = cmp.Or(z.err, z.take(name).each(func(_ int64, value exact.Number) error {
@@ -93,6 +93,7 @@ func (z *archive) readNamed() error {
 			return nil
 		}))
 		r.declare(0, declarationKey(name), text)
+		r.declared.implies(row{}, r.opts.As)
 	}
 	if len(z.arrays) > 0 {
 		r.warnf(0, "the couplings are the array %s; %s is ignored", quoted(squares[0]), quoted(strings.Join(z.names(all), ", ")))

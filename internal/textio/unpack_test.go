@@ -25,14 +25,14 @@ func packedAs(tb testing.TB, extension, text string) string {
 	return out.String()
 }
 
-// zipped returns an archive of files that all hold the text.
-func zipped(tb testing.TB, text string, names ...string) string {
+// zipped returns an archive of files that all hold bonds.
+func zipped(tb testing.TB, names ...string) string {
 	var out strings.Builder
 	archive := zip.NewWriter(&out)
 	for _, name := range names {
 		w, err := archive.Create(name)
 		if must(tb, err); !strings.HasSuffix(name, "/") {
-			must(tb, writing(text)(w))
+			must(tb, writing(bonds)(w))
 		}
 	}
 	must(tb, archive.Close())
@@ -40,7 +40,7 @@ func zipped(tb testing.TB, text string, names ...string) string {
 }
 
 func everyPacking(tb testing.TB) []string {
-	return []string{packed(tb, bonds), packedAs(tb, ".xz", bonds), packedAs(tb, ".zst", bonds), bzipped, zipped(tb, bonds, "a/", "a/b.txt", "__MACOSX/a/._b.txt")}
+	return []string{packed(tb, bonds), packedAs(tb, ".xz", bonds), packedAs(tb, ".zst", bonds), bzipped, zipped(tb, "a/", "a/b.txt", "__MACOSX/a/._b.txt")}
 }
 
 func TestEveryPackingIsReadWholeOrNotAtAll(t *testing.T) {
@@ -77,10 +77,10 @@ func TestPackingsThatAreRefused(t *testing.T) {
 		greedyXZ(t):                            "limit of 128 MiB",
 		"\x28\xb5\x2f\xfd\x00\xa0\x01\x00\x00": "limit of 128 MiB",
 		packedAs(t, ".zst", bzipped):           "bzip2 inside zstd",
-		zipped(t, bonds, "a", "b"):             "holds 2 files",
-		zipped(t, bonds):                       "holds 0 files",
-		zipped(t, bonds, "[Content_Types].xml", "xl/workbook.xml"): "xlsx",
-		zipped(t, bonds, "J.npy"):                                  "NumPy arrays",
+		zipped(t, "a", "b"):                    "holds 2 files",
+		zipped(t):                              "holds 0 files",
+		zipped(t, "[Content_Types].xml", "xl/workbook.xml"): "xlsx",
+		zipped(t, "J.npy"): "NumPy arrays",
 	} {
 		if _, err := ReadAll(strings.NewReader(file), 100); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %s", file, err, want)
