@@ -8,9 +8,6 @@ import (
 	"github.com/spinglass/spinglass/lattice"
 )
 
-// Planar is Plane without a context.
-func Planar(g *lattice.Graph) (*Embedding, bool) { return Plane(context.Background(), g) }
-
 // Plane returns a drawing of g on the plane, or false if there is none, g is nil or ctx ends first.
 // It takes linear time and does not recurse.
 //

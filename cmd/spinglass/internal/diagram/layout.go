@@ -53,7 +53,7 @@ func Find(ctx context.Context, in *instance.Instance) (*Layout, error) {
 	}
 	l := recognise(ctx, g)
 	if l == nil && ctx.Err() == nil {
-		e, planar := embedding.Planar(g)
+		e, planar := embedding.Plane(ctx, g)
 		switch {
 		case !planar:
 			return nil, fault.Inputf("the graph is neither planar nor a grid in two or three dimensions, so it has no picture: " +
