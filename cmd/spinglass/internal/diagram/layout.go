@@ -55,6 +55,8 @@ func Find(ctx context.Context, in *instance.Instance) (*Layout, error) {
 	if l == nil && ctx.Err() == nil {
 		e, planar := embedding.Plane(ctx, g)
 		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
 		case !planar:
 			return nil, fault.Inputf("the graph is neither planar nor a grid in two or three dimensions, so it has no picture: " +
 				"draw takes those, and the files that generate writes for them")
