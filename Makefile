@@ -29,7 +29,7 @@ bench:
 	go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0
 
 # The docs' pictures, as SWEEP/FIGURE. Remove results/docs to solve the sweeps afresh.
-PICTURES := quickstart/ratio_vs_size stiffness/wall-energy thermodynamic-limit/energy \
+PICTURES := quickstart/ratio_vs_size stiffness/wall-energy thermodynamic-limit/energy cubic/periodic-cubes critical-temperature/crossing \
 	$(addprefix approximation-study/,guarantees ratio-p schemes quality-time)
 
 figures: build
