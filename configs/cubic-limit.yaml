@@ -8,8 +8,8 @@ lattice:
   - {kind: cubic, boundary: periodic, size: 10, samples: 50}
 couplings: [{kind: pmj, p: 0.5}, gaussian]
 solvers: [genetic]
-# This effort proves L = 3 to 5, and most samples at L = 6; the figure "proved" shows the shares.
-# Beyond that, the energies are upper limits. A later run with more steps takes up just the unproved samples.
+# This effort proves L = 3 to 6, and some larger samples; the figure "proved" shows the shares.
+# For the rest, the energies are upper limits. A later run with more steps takes up just the unproved samples.
 reference: {name: exact, steps: 600}
 fits:
   - {name: e_inf, min_size: 4, where: {solver: genetic}}
