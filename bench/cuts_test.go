@@ -94,7 +94,11 @@ func BenchmarkCutsClasses(b *testing.B) {
 // BenchmarkCutsBesideSimplex times cuts on one thread beside the textbook method, which is told the energy.
 // The figure is the geometric mean over the samples, and must be 20 over all three classes.
 func BenchmarkCutsBesideSimplex(b *testing.B) {
-	const samples, target = 20, 20
+	const target = 20
+	samples := 20
+	if testing.Short() { // the baseline takes some ten seconds a sample
+		samples = 3
+	}
 	var logs []float64
 	for _, c := range []class{
 		{"cubic-6-gaussian", "--lattice cubic --size 6 --couplings gaussian"},

@@ -55,6 +55,8 @@ func (t task) branchAndCut(ctx context.Context, o cuts.Options) outcome {
 		out.Stopped = StoppedByTarget
 	case cuts.OutOfWork, cuts.OutOfReach:
 		out.Stopped = StoppedBySteps
+	case cuts.OutOfMemory:
+		out.Stopped = StoppedByMemory
 	}
 	return out
 }

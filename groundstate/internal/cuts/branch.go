@@ -27,7 +27,7 @@ type branch struct {
 // bytes counts its own slices and half of its parent's, twice over for the garbage collector.
 func (b *branch) bytes() float64 {
 	p := b.parent
-	return float64(1000 + 4*len(p.rows.literals) + 17*p.rows.count() + 28*len(p.edges) + 16*p.n)
+	return float64(1000 + 4*len(p.rows.literals) + 28*p.rows.count() + 28*len(p.edges) + 16*p.n)
 }
 
 // stalled reports whether a fall in the level is less than a share of the gap. A wide gap means a large tree,

@@ -17,7 +17,7 @@ type memory struct {
 const (
 	bytesPerSite    = 160
 	bytesPerBond    = 200
-	bytesPerLiteral = 24 // with its share of a row, in two buffers that grow
+	bytesPerLiteral = 32 // with its share of a row, in two buffers that grow
 	fewestLiterals  = 4  // to a bond
 	mostLiterals    = 96
 	windowBytes     = 4 << 20
@@ -45,6 +45,6 @@ func memoryFor(n, m int, o Options) memory {
 	threads := func(each float64) int { return int(min(1+eighth/each, float64(o.Threads))) }
 	return memory{
 		literals: int(literals), workers: threads(worker / 2), explorers: threads(float64(52*int64(n) + windowBytes)),
-		probe: eighth, program: program, search: 2 * eighth, stored: min(eighth/2, 256<<20), mostStored: 2 * eighth,
+		probe: eighth, program: program, search: 2 * eighth, stored: min(eighth, 1<<30), mostStored: 2 * eighth,
 	}
 }

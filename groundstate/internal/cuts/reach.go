@@ -56,7 +56,7 @@ func (o *outlook) rootGap(times float64) float64 {
 // inReach judges whether to go on beyond Work.
 func (t *tree) inReach() bool {
 	// The patient go on far beyond what their work could finish, since paces lengthen with depth and a better state may turn up.
-	const hopeless, hopelessIfLoose, loose = 48, 24, 0.08
+	const hopeless, hopelessIfLoose, loose, tight = 48, 24, 0.08, 0.003
 	o, r := &t.outlook, &t.result
 	young := len(t.waiting) == 0 && r.Work < 2*o.plain // cliques have yet to show what they can do
 	if t.unsearched() || len(o.history) == 0 || t.Patient && young {
@@ -82,6 +82,9 @@ func (t *tree) inReach() bool {
 		perNode = (float64(o.work) + float64(last.work)/4) / float64(o.visits+1)
 	}
 	if t.Patient {
+		if len(t.waiting) == 0 && gap < tight*float64(r.Value) {
+			return true // a large root may rest on a plateau, and yet close
+		}
 		return doublings(gap) < hopelessIfLoose || doublings(gap) < hopeless && gap < loose*float64(r.Value)
 	}
 	return nodes*perNode <= float64(t.MaxWork-r.Work)
