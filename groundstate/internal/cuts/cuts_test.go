@@ -134,6 +134,9 @@ func TestAgreesWithDynamicProgram(t *testing.T) {
 
 // A ±J torus has thousands of ground states, and a faint noise ranks them. No step helps, and no tree could list them.
 func TestRanksNearTies(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow without the vector kernels")
+	}
 	plain, random := qptest.Problem(t, "square size=24 boundary=periodic", "pmj", 1), rng.New(1, "noise")
 	w := plain.Whole()
 	for e := range w {
@@ -189,6 +192,9 @@ func TestThreadsChangeNothing(t *testing.T) {
 		{"square size=70 boundary=periodic apex=true", "gaussian", 0.05},
 	} {
 		p := qptest.Problem(t, c.lattice, c.couplings, 1)
+		if testing.Short() {
+			c.seconds = 0.05
+		}
 		o := Options{Threads: 1, Work: int64(math.Round(c.seconds * WorkPerSecond))}
 		alone := Solve(t.Context(), p, o)
 		o.Threads = 5

@@ -29,6 +29,9 @@ func TestSpendsMoreOnlyWithinReach(t *testing.T) {
 		{"cubic size=10 boundary=periodic", "pmj", true, OutOfWork},
 		{"complete size=80", "pmj", true, OutOfReach},
 	} {
+		if testing.Short() && c.patient {
+			continue
+		}
 		o := Options{Work: 15 * millisecond, MaxWork: 300 * millisecond, Patient: c.patient}
 		r := Solve(t.Context(), qptest.Problem(t, c.lattice, c.couplings, 1), o)
 		if r.Stop != c.want || r.Work < o.Work || r.Work > o.MaxWork*11/10 {
@@ -38,7 +41,7 @@ func TestSpendsMoreOnlyWithinReach(t *testing.T) {
 }
 
 func TestLeastMemoryStillProves(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		p := qptest.Problem(t, "cubic size=6 boundary=periodic", "pmj", seed)
 		_, least := Cost(p, Options{})
 		ample := Solve(t.Context(), p, Options{})

@@ -1,6 +1,7 @@
 package cuts
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
@@ -188,11 +189,29 @@ func (f *forest) windows(g *graph, size int, random *rng.Source) (windows [][]in
 	return windows
 }
 
-// shortenGo lowers a line of distances to what the hops offer.
+// shortenGo lowers a line of distances to what the hops offer. It takes eight bytes at a time, as two words of four.
 func shortenGo(line, all []uint8, hops []hop) {
-	for _, h := range hops {
-		for i, d := range all[int(h.to)*len(line):][:len(line)] {
-			line[i] = uint8(min(int32(line[i]), int32(d)+h.length))
+	for at := 0; at < len(line); at += 8 {
+		word := binary.LittleEndian.Uint64(line[at:])
+		even, odd := word&lowBytes, word>>8&lowBytes
+		for _, h := range hops {
+			word, length := binary.LittleEndian.Uint64(all[int(h.to)*len(line)+at:]), uint64(h.length)*eachQuarter
+			even, odd = lesser(even, word&lowBytes+length), lesser(odd, word>>8&lowBytes+length)
 		}
+		binary.LittleEndian.PutUint64(line[at:], even|odd<<8)
 	}
+}
+
+// A word holds four numbers below 2¹⁵.
+const (
+	eachQuarter = 0x0001_0001_0001_0001
+	lowBytes    = 0xff * eachQuarter
+	highBits    = 0x8000 * eachQuarter
+)
+
+// lesser returns the less of each pair of numbers in two words.
+func lesser(a, b uint64) uint64 {
+	difference := a | highBits - b
+	exceeds := difference & highBits
+	return a - difference&(exceeds-exceeds>>15)
 }
