@@ -72,3 +72,17 @@ func TestTheBestOfOneSolveGivesNoRatio(t *testing.T) {
 		t.Errorf("%+v, with the warnings %q", report.Rows[0].Stat("ratio"), heard)
 	}
 }
+
+func TestEveryRepeatMeasuresTheSamplesOwnGroundState(t *testing.T) {
+	dir := fresh(t, with(weak, "couplings=pmj", "observables=[magnetisation, signed_magnetisation]")...)
+	rows := table(t, dir, "results.csv")
+	for sample := range slices.Chunk(rows, 7) {
+		for _, r := range sample[1:] {
+			for _, column := range []string{"magnetisation", "signed_magnetisation"} {
+				if r.number(t, column) != sample[0].number(t, column) {
+					t.Fatalf("%s differs between %v and %v", column, r, sample[0])
+				}
+			}
+		}
+	}
+}

@@ -113,6 +113,7 @@ func (t *Task) Compute(ctx context.Context, b *method.Block) error {
 	if s.File != nil && !r.Has(dataset.Objective) {
 		r.SetNumber(dataset.Objective, s.File.Objective(found.Spins))
 	}
+	seen.Options.Seed = s.Seed // ties are the sample's, whatever the repeat
 	if err := t.measure(ctx, seen, s.PartnerName, r); err != nil {
 		return err
 	}
