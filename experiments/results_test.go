@@ -197,3 +197,21 @@ func TestBundledSweepsAreValid(t *testing.T) {
 		}
 	}
 }
+
+func TestCountsThatOverflowLeaveNoMeanOfTheRest(t *testing.T) {
+	// Each of about 1024 loose parts doubles the count.
+	o, heard := listening(t.TempDir())
+	report := run(t, o, 10, "lattice={kind: square, size: 1x2048, dilution: 0.5}", "couplings=gaussian", "solvers=", "observables=entropy")
+	empty := 0
+	for _, r := range table(t, o.Dir, "results.csv") {
+		if r["ground_states"] == "" {
+			empty++
+		}
+	}
+	if empty == 0 || empty == 10 {
+		t.Fatalf("%d of 10 counts overflow", empty)
+	}
+	if got := report.Rows[0]; got.Stat("ground_states").Count != 0 || got.Stat("entropy_per_spin").Count != 10 || !strings.Contains(heard.String(), "10³⁰⁸") {
+		t.Errorf("%+v, with the warnings %q", table(t, o.Dir, "summary.csv"), heard)
+	}
+}

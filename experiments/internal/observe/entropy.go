@@ -16,6 +16,7 @@ var entropy = Observable{
 	Columns:       []string{"ground_states", EntropyPerSpin},
 	Labels:        map[string]string{"ground_states": "ground states $⟨g⟩$", EntropyPerSpin: "entropy per spin $s_0$"},
 	Plotted:       []string{EntropyPerSpin},
+	Overflowing:   []string{"ground_states"},
 	ReferenceOnly: true,
 	Estimate: func(ctx context.Context, s Sample) (groundstate.Cost, error) {
 		return groundstate.EstimateCount(ctx, s.Model, s.countOptions())

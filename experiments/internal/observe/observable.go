@@ -38,6 +38,8 @@ type Observable struct {
 	Labels map[string]string
 	// Plotted are those of them that get a figure if the config lists none.
 	Plotted []string
+	// Overflowing are the columns that are empty where a value is too large. The rest then have no mean.
+	Overflowing []string
 	// ReferenceOnly limits it to the rows of the reference solver, if the sweep has one.
 	ReferenceOnly bool
 	// Paired says that it needs Sample.First.

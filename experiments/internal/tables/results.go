@@ -184,6 +184,9 @@ func (r *results) inspect(rows *sampleRows, task int, solve *solved) {
 
 func (r *results) inspectObservables(rows *sampleRows, task int, solve *solved, which func() string) {
 	t := rows.tasks[task]
+	for _, column := range rows.overflows(task, solve) {
+		r.note("cells of "+column+" are empty under "+t.Label, "their values pass 10³⁰⁸, so their points have no mean of it", which)
+	}
 	for i, o := range t.Observables {
 		if reason := solve.Text(rows.reasons[task][i]); reason != "" {
 			r.note("cells of "+o.Name+" are empty under "+t.Label, reason, which)

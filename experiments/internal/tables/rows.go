@@ -178,6 +178,18 @@ func (s *sampleRows) extra(r *solved, column string) float64 {
 	return r.Number(column)
 }
 
+// overflows lists the columns of a solve whose values were too large to store.
+func (s *sampleRows) overflows(task int, r *solved) (columns []string) {
+	for _, o := range s.tasks[task].Observables {
+		for _, column := range o.Overflowing {
+			if r.Has(s.stored[column]) && math.IsNaN(s.extra(r, column)) {
+				columns = append(columns, column)
+			}
+		}
+	}
+	return columns
+}
+
 // findRenewed looks through the records, once.
 func (s *sampleRows) findRenewed() error {
 	if s.renewed != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spinglass/spinglass/experiments/internal/config"
 	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/internal/rng"
 )
@@ -17,12 +18,14 @@ type sums struct {
 	moments   [][]moments // by task and column
 	tried     []int       // the samples on which all of a task's repeats were
 	unsettled []bool      // some cell of an observable is empty for lack of a ground state
+	tooLarge  [][]string  // by task, the columns in which some value has overflowed
 	times     [][]float64 // to solution, by task
 }
 
 func newSums(rows *sampleRows, series []*dataset.Series) *sums {
 	s := &sums{rows: rows, series: series, columns: append(rows.ledger.Columns(), dataset.Success)}
 	s.tried, s.unsettled, s.times = make([]int, len(series)), make([]bool, len(series)), make([][]float64, len(series))
+	s.tooLarge = make([][]string, len(series))
 	for range series {
 		s.moments = append(s.moments, make([]moments, len(s.columns)))
 	}
@@ -47,6 +50,7 @@ func (s *sums) add() {
 		for i := range s.rows.solves[k] {
 			if r := &s.rows.solves[k][i]; r.state.Solved() {
 				s.unsettled[k] = s.unsettled[k] || slices.ContainsFunc(s.rows.reasons[k], r.Has)
+				s.tooLarge[k] = config.Union(s.tooLarge[k], s.rows.overflows(k, r))
 			}
 		}
 		for c, column := range s.columns {
@@ -72,6 +76,9 @@ func (s *sums) conclude(point int) error {
 	for k, series := range s.series {
 		series.Biased, series.Partial = series.Failed > 0 || referenceFailed, series.Partial || s.tried[k] < series.Planned || referencePartial
 		series.Stats = statsOf(s.columns, s.moments[k])
+		for _, column := range s.tooLarge[k] {
+			delete(series.Stats, column)
+		}
 		for _, column := range l.Extras() { // the samples that are missing are the hard ones
 			count := series.Stat(column).Count
 			series.Biased = series.Biased || s.unsettled[k] && 0 < count && count < series.Samples
