@@ -63,7 +63,7 @@ func Export(ctx context.Context, c *Config, o ExportOptions) (Exported, error) {
 	for _, p := range l.Points {
 		e.parameters = config.Union(e.parameters, config.ParametersOf([]*dataset.Series{{Point: &p.Point}}))
 	}
-	e.table.Add(slices.Concat([]string{"file"}, e.parameters, strings.Fields("sample seed n m as reference reference_objective reference_kind"))...)
+	e.table.Add(slices.Concat([]string{"file"}, e.parameters, strings.Fields("sample seed n m as reference reference_sum reference_objective reference_kind"))...)
 	for i := range l.Points {
 		if err := e.point(ctx, l, i); err != nil {
 			return e.Exported, err
@@ -133,10 +133,15 @@ func (e *exporter) point(ctx context.Context, l *ledger.Ledger, point int) error
 		if math.IsNaN(energy) && in.Model.Planted != nil {
 			energy, kind = in.Model.Energy(in.Model.Planted), string(dataset.Exact)
 		}
-		reference := []string{"", "", ""}
+		reference := []string{"", "", "", ""}
 		if e.Instances++; !math.IsNaN(energy) {
 			e.References++
-			reference = append(dataset.Cells(energy, in.ObjectiveAt(energy)), kind)
+			objective := in.ObjectiveAt(energy)
+			sum, err := bareSum(out, objective)
+			if err != nil {
+				return err
+			}
+			reference = append(dataset.Cells(energy, sum, objective), kind)
 		}
 		if number == 0 {
 			e.warnings = config.Union(e.warnings, slices.Concat(out.Warnings, e.form.Caveats(out)))
@@ -145,4 +150,19 @@ func (e *exporter) point(ctx context.Context, l *ledger.Ledger, point int) error
 			dataset.Cells(float64(out.Model.N()), float64(out.Model.M())), []string{string(out.Convention)}, reference)...)
 	}
 	return nil
+}
+
+// bareSum returns an objective as other tools report it, such as the weight of a cut:
+// they skip the comments that hold a converted instance's constant and sign.
+func bareSum(in *instance.Instance, objective float64) (float64, error) {
+	var text bytes.Buffer
+	if err := instance.Write(&text, in, instance.Edges); err != nil {
+		return 0, err
+	}
+	terms := slices.DeleteFunc(slices.Collect(bytes.Lines(text.Bytes())), func(line []byte) bool { return line[0] == '#' })
+	bare, err := instance.Read(bytes.NewReader(slices.Concat(terms...)), "the instance", instance.Options{Format: instance.Edges, As: in.Convention})
+	if err != nil {
+		return 0, err
+	}
+	return bare.ObjectiveAt(in.EnergyAt(objective)), nil
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -107,5 +108,33 @@ func TestExportKeepsOthersTables(t *testing.T) {
 	refused(t, err, "that no export wrote")
 	if listing, _ := os.ReadDir(dir); len(listing) != 1 {
 		t.Errorf("the folder holds %v", listing)
+	}
+}
+
+func TestExportGivesTheOptimumAsOtherToolsCountIt(t *testing.T) {
+	out := fresh(t, inField...)
+	for as, term := range map[instance.Convention]func(a, b int) int{
+		"maxcut": func(a, b int) int { return a ^ b },
+		"qubo":   func(a, b int) int { return a & b },
+	} {
+		dir := t.TempDir()
+		_, err := experiments.Export(t.Context(), parse(t, inField...), experiments.ExportOptions{Dir: dir, From: out, Convention: as})
+		testkit.Must(t, err)
+		for _, r := range table(t, dir, "instances.csv") {
+			sums := make([]float64, 1<<10)
+			for line := range strings.Lines(read(t, filepath.Join(dir, r["file"]))) {
+				var i, j int
+				var weight float64
+				if _, err := fmt.Sscan(line, &i, &j, &weight); err != nil { // a comment, or the counts
+					continue
+				}
+				for state := range sums {
+					sums[state] += weight * float64(term(state>>(i-1)&1, state>>(j-1)&1))
+				}
+			}
+			if want := map[instance.Convention]float64{"maxcut": slices.Max(sums), "qubo": slices.Min(sums)}[as]; !near(r.number(t, "reference_sum"), want) {
+				t.Errorf("%v: want %v", r, want)
+			}
+		}
 	}
 }
