@@ -23,6 +23,7 @@ import (
 	"github.com/spinglass/spinglass/experiments/internal/folder"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/setting"
+	"github.com/spinglass/spinglass/internal/textio"
 )
 
 // Config is a sweep whose keys and values have been checked. It never changes.
@@ -49,12 +50,12 @@ func load(name string, overrides []string) (*Config, error) {
 			return nil, fault.Inputf("there is no such file, and it is an %w", unknown)
 		}
 	}
-	text, err := config.ReadText(name, setting.MaxBytes)
+	text, err := textio.ReadFile(name, setting.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
 	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
-	return decode(config.Source{Label: name, Name: plainName(stem), Text: text, Dir: filepath.Dir(name)}, overrides)
+	return decode(config.Source{Label: name, Name: plainName(stem), Text: string(text), Dir: filepath.Dir(name)}, overrides)
 }
 
 // Parse reads a config from YAML text. Its relative paths start at the working folder.

@@ -45,14 +45,9 @@ func Parse(source, text string) (*Node, error) {
 
 // ReadFile is [Parse] for a file, in any encoding.
 func ReadFile(path string) (*Node, error) {
-	file, err := textio.Open(path)
+	text, err := textio.ReadFile(path, MaxBytes)
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	text, err := textio.ReadAll(file, MaxBytes)
-	if err != nil {
-		return nil, fault.Inputf("%s: %w", path, err)
 	}
 	return Parse(path, string(text))
 }

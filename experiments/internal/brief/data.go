@@ -2,7 +2,6 @@ package brief
 
 import (
 	"cmp"
-	"encoding/csv"
 	"image/color"
 	"math"
 	"path/filepath"
@@ -10,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/experiments/internal/quantity"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
@@ -77,14 +77,9 @@ func (r *reader) readData(list *setting.Node, f *Figure) error {
 }
 
 func (c columns) read(path string) ([]Row, error) {
-	file, err := textio.Open(path)
+	text, err := textio.ReadFile(path, maxDataBytes)
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	text, err := textio.ReadAll(file, maxDataBytes)
-	if err != nil {
-		return nil, fault.Inputf("%s: %w", path, err)
 	}
 	return c.parse(path, strings.Split(string(text), "\n"))
 }
@@ -98,8 +93,8 @@ func (c columns) parse(path string, lines []string) ([]Row, error) {
 	}
 	var rows []Row
 	for i := t.first; i < len(lines); i++ {
-		cells := split(lines[i], t.separator)
-		if isComment(lines[i]) || len(cells) == 0 {
+		cells := dataset.SplitCells(lines[i], t.separator)
+		if dataset.IsComment(lines[i]) || len(cells) == 0 {
 			continue
 		}
 		if len(cells) > t.width || t.separator == ' ' && len(cells) < t.width {
@@ -129,13 +124,13 @@ type layout struct {
 func (c columns) findHeadings(path string, lines []string) (layout, error) {
 	var likeliest []string
 	for i, line := range lines {
-		for _, separator := range "\t;, " {
-			headings := split(strings.TrimLeft(line, "#% "), separator)
+		for _, separator := range dataset.Separators {
+			headings := dataset.SplitCells(strings.TrimLeft(line, "#% "), separator)
 			t := layout{i + 1, len(headings), separator, column(headings, c.x), column(headings, c.y), column(headings, cmp.Or(c.err, c.y+"_err"))}
 			if t.x >= 0 && t.y >= 0 && (t.err >= 0 || c.err == "") && (separator != ' ' || !strings.ContainsAny(line, ",;")) && heads(t, lines) {
 				return t, nil
 			}
-			if len(likeliest) < 2 && (!isComment(line) || t.x >= 0 || t.y >= 0) {
+			if len(likeliest) < 2 && (!dataset.IsComment(line) || t.x >= 0 || t.y >= 0) {
 				likeliest = headings
 			}
 		}
@@ -150,11 +145,11 @@ func (c columns) findHeadings(path string, lines []string) (layout, error) {
 
 // heads tells a comment that heads the columns from one that only mentions them: the next line is a row of its width.
 func heads(t layout, lines []string) bool {
-	next := slices.IndexFunc(lines[t.first:], func(line string) bool { return strings.TrimSpace(line) != "" && !isComment(line) })
-	if !isComment(lines[t.first-1]) || next < 0 {
+	next := slices.IndexFunc(lines[t.first:], func(line string) bool { return strings.TrimSpace(line) != "" && !dataset.IsComment(line) })
+	if !dataset.IsComment(lines[t.first-1]) || next < 0 {
 		return true
 	}
-	cells := split(lines[t.first+next], t.separator)
+	cells := dataset.SplitCells(lines[t.first+next], t.separator)
 	if len(cells) != t.width {
 		return false
 	}
@@ -168,25 +163,6 @@ func column(headings []string, name string) int {
 		return at
 	}
 	return slices.IndexFunc(headings, func(heading string) bool { return quantity.Spelling(heading) == quantity.Spelling(name) })
-}
-
-func isComment(line string) bool { return strings.IndexAny(strings.TrimSpace(line), "#%") == 0 }
-
-// split returns the cells of a line, without the empty ones at its end.
-func split(line string, separator rune) []string {
-	if separator == ' ' {
-		return strings.Fields(line)
-	}
-	reader := csv.NewReader(strings.NewReader(line))
-	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
-	cells, _ := reader.Read() // with lazy quotes, only an empty line fails
-	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
 }
 
 func (c columns) row(t layout, cells []string) (row Row, err error) {

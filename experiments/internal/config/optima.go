@@ -1,7 +1,6 @@
 package config
 
 import (
-	"encoding/csv"
 	"fmt"
 	"path"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/spinglass/spinglass/couplings/instance"
+	"github.com/spinglass/spinglass/experiments/internal/dataset"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/param"
 	"github.com/spinglass/spinglass/internal/setting"
@@ -38,20 +38,6 @@ type optimum struct {
 	line        int
 }
 
-// ReadText returns a small text file as UTF-8, however it was saved.
-func ReadText(path string, limit int) (string, error) {
-	file, err := textio.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	text, err := textio.ReadAll(file, limit)
-	if err != nil {
-		return "", fault.Inputf("%s: %w", path, err)
-	}
-	return string(text), nil
-}
-
 // readOptima reads the table that n names, or returns nil if n is.
 func readOptima(n *setting.Node, dir string) (*optima, error) {
 	var pattern string
@@ -62,11 +48,11 @@ func readOptima(n *setting.Node, dir string) (*optima, error) {
 	if err != nil {
 		return nil, n.Wrap(err)
 	}
-	text, err := ReadText(file.Path, maxTableBytes)
+	text, err := textio.ReadFile(file.Path, maxTableBytes)
 	if err != nil {
 		return nil, err
 	}
-	return parseOptima(file.Name, text)
+	return parseOptima(file.Name, string(text))
 }
 
 // parseOptima finds the line of headings, below any title, and reads the rows under it.
@@ -74,8 +60,8 @@ func readOptima(n *setting.Node, dir string) (*optima, error) {
 func parseOptima(label, text string) (*optima, error) {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		for _, separator := range "\t;, " {
-			headings := cells(strings.ToLower(strings.TrimLeft(line, "#% ")), separator)
+		for _, separator := range dataset.Separators {
+			headings := dataset.SplitCells(strings.ToLower(strings.TrimLeft(line, "#% ")), separator)
 			for k, heading := range headings {
 				headings[k] = strings.NewReplacer(" ", "_", "-", "_").Replace(heading)
 			}
@@ -86,9 +72,9 @@ func parseOptima(label, text string) (*optima, error) {
 		}
 	}
 	for i, line := range lines {
-		for _, separator := range "\t;, " {
-			row := cells(line, separator)
-			if len(row) != 2 || isComment(line) {
+		for _, separator := range dataset.Separators {
+			row := dataset.SplitCells(line, separator)
+			if len(row) != 2 || dataset.IsComment(line) {
 				continue
 			}
 			if slices.Contains(nameHeadings, strings.ToLower(row[0])) {
@@ -105,20 +91,18 @@ func parseOptima(label, text string) (*optima, error) {
 func tableOf(label string, lines []string, start int, separator rune, name, value, width int) (*optima, error) {
 	t := &optima{label: label, separator: separator, byStem: map[string][]optimum{}}
 	for i := start; i < len(lines); i++ {
-		row := cells(lines[i], separator)
-		if len(row) > width && !isComment(lines[i]) {
+		row := dataset.SplitCells(lines[i], separator)
+		if len(row) > width && !dataset.IsComment(lines[i]) {
 			return nil, fault.Inputf("%s:%d: the row has %d cells, and the table %d columns: write numbers with a decimal point and no thousands separators",
 				label, i+1, len(row), width)
 		}
-		if len(row) > max(name, value) && !isComment(lines[i]) {
+		if len(row) > max(name, value) && !dataset.IsComment(lines[i]) {
 			file := path.Clean(strings.ReplaceAll(row[name], `\`, "/"))
 			t.byStem[stem(file)] = append(t.byStem[stem(file)], optimum{file, row[value], i + 1})
 		}
 	}
 	return t, nil
 }
-
-func isComment(line string) bool { return strings.IndexAny(strings.TrimSpace(line), "#%") == 0 }
 
 func firstOf(wanted, headings []string) int {
 	for _, heading := range wanted {
@@ -127,23 +111,6 @@ func firstOf(wanted, headings []string) int {
 		}
 	}
 	return -1
-}
-
-// cells splits a line, and drops the empty cells at its end.
-func cells(line string, separator rune) []string {
-	if separator == ' ' {
-		return strings.Fields(line)
-	}
-	reader := csv.NewReader(strings.NewReader(line))
-	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
-	row, _ := reader.Read() // with lazy quotes, only an empty line fails
-	for i := range row {
-		row[i] = strings.TrimSpace(row[i])
-	}
-	for len(row) > 0 && row[len(row)-1] == "" {
-		row = row[:len(row)-1]
-	}
-	return row
 }
 
 // stem returns a file's name up to its first dot, in lower case: what all spellings of it share.

@@ -33,14 +33,9 @@ func (s *States) Estimate(ctx context.Context, sample *method.Sample, o groundst
 // Prepare reads a sample's file.
 func (s *States) Prepare(ctx context.Context, sample *method.Sample, o groundstate.Options) (method.Attempt, error) {
 	path := filepath.Join(s.Dir, sample.Files.Name(sample.Number)+".spins")
-	file, err := textio.Open(path)
+	text, err := textio.ReadFile(path, int(min(o.Memory/4, 1<<30)))
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	text, err := textio.ReadAll(file, int(min(o.Memory/4, 1<<30)))
-	if err != nil {
-		return nil, fault.Inputf("%s: %w", path, err)
 	}
 	p, err := s.pose(ctx, sample, o)
 	if err != nil {
