@@ -2,15 +2,19 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/spinglass/spinglass/cmd/spinglass/internal/layout"
 	"github.com/spinglass/spinglass/internal/fault"
 	"github.com/spinglass/spinglass/internal/version"
 )
@@ -22,9 +26,17 @@ const (
 	exitInterrupted = 130
 )
 
+// grace is the time after a signal from which another ends the process at once. Until then a sweep
+// can end the programs that it runs, even under timeout(1), which signals twice in a row.
+const grace = time.Second
+
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
+	context.AfterFunc(ctx, func() { time.AfterFunc(grace, stop) })
 	os.Exit(execute(ctx, newRootCommand()))
 }
 
@@ -78,6 +90,10 @@ Start with 'spinglass run', which runs the bundled quickstart sweep.`,
 		DisableSuggestions: true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
+		w := cmd.OutOrStdout()
+		fmt.Fprint(w, layout.Reflow(strings.TrimSpace(cmp.Or(cmd.Long, cmd.Short))+"\n\n"+cmd.UsageString(), layout.Width(w)))
+	})
 	group := func(title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, cmd := range commands {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -171,4 +172,28 @@ func runThreeShards(t *testing.T, dir string) {
 		p.expect(t, 0, "merge them: spinglass plot")
 	}
 	start(t, "spinglass", "plot", dir).expect(t, 0, "")
+}
+
+func TestSignalsInARowAndHangupsLetASweepEndItsPrograms(t *testing.T) {
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGHUP} {
+		if sent == syscall.SIGHUP && signal.Ignored(sent) { // the sweep would inherit that
+			continue
+		}
+		dir := t.TempDir()
+		mark := filepath.Join(dir, "started")
+		p := start(t, "spinglass", longSweep("run", filepath.Join(dir, "out"), "--allow-commands", "--set", "samples=1",
+			"--set", `solvers={name: command, run: [sh, -c, 'echo > "$0"; sleep 20', '`+mark+`']}`)...)
+		for _, err := os.Stat(mark); err != nil; _, err = os.Stat(mark) {
+			select {
+			case <-p.ended:
+				t.Fatal(&p.output)
+			case <-time.After(time.Millisecond):
+			}
+		}
+		for range 20 {
+			_ = p.Process.Signal(sent) // it may have ended
+			time.Sleep(100 * time.Microsecond)
+		}
+		p.expect(t, exitInterrupted, "--allow-commands\n")
+	}
 }

@@ -123,7 +123,7 @@ func (c *chart) panelTitle(s *dataset.Series) plots.Text {
 		s = &dataset.Series{Point: s.Point, SolverParams: s.SolverParams}
 	}
 	if c.Envelope != "" {
-		return join(c.label(s, inPanel, inTitle), "best "+plots.Plain(c.Envelope))
+		return join(c.label(s, inPanel, inTitle), "best "+words(c.Envelope))
 	}
 	return c.label(s, inPanel, inTitle)
 }

@@ -20,7 +20,7 @@ func (c *chart) doubt(s *dataset.Series) plots.Text {
 	case quantity.Unproved(s, c.Y) || c.Kind == brief.Graph && !c.data.IsParameter(c.X) && quantity.Unproved(s, c.X):
 		return "some ground states not proved"
 	case c.atEdge[s]:
-		return "best " + plots.Plain(c.Envelope) + " at an end of the range"
+		return "best " + words(c.Envelope) + " at an end of the range"
 	case math.IsInf(quantity.Stat(s, c.Y).Err, 0):
 		return "error not bounded"
 	}

@@ -69,3 +69,27 @@ func TestWrapAndAlign(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestAlignWrapsALongFirstColumn(t *testing.T) {
+	got := Align([][]string{{"point", "done", "left"}, {"cubic size=3 site_dilution=0.2, gaussian field=0.1", "92", "0"}}, 44)
+	if want := "point                             done  left\ncubic size=3 site_dilution=0.2,   92    0\n  gaussian field=0.1\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestReflow(t *testing.T) {
+	const kept = "Short lines\nstay so.\n\n  spinglass run a-command-that-is-longer-than-the-line --out there\n\n"
+	got := Reflow(kept+"A paragraph in which the first line is too long\nflows.\n\n  -o F   a meaning that goes on past the end of the line\n", 40)
+	if want := kept + "A paragraph in which the first line is\ntoo long flows.\n\n  -o F   a meaning that goes on past the\n         end of the line\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestCaptionsKeepTheOrderOfTheirColumns(t *testing.T) {
+	table := Table{Keys: []Column{
+		column("lattice", "a,a,a,b,b,b,c,c,c", true), column("site_dilution", "0,0,0,0,0,0,1,1,1", true), column("solver", "x,y,z,x,y,z,x,y,z", true),
+	}, Values: []Column{column("energy", "1,2,3,4,5,6,7,8,9", false), column("magnetisation", "1,2,3,4,5,6,7,8,9", false)}}
+	if got := table.Fit(30); !strings.Contains(got, "lattice a, site_dilution 0:") {
+		t.Error(got)
+	}
+}

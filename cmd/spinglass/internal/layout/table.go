@@ -46,6 +46,10 @@ func (t Table) Fit(width int) string {
 	for constant < len(captions) && sections(captions[:constant+1]) == 1 {
 		constant++
 	}
+	place := func(c Column) int {
+		return slices.IndexFunc(slices.Concat(t.Keys, t.Values), func(other Column) bool { return other.Heading == c.Heading })
+	}
+	slices.SortFunc(captions[constant:], func(a, b Column) int { return place(a) - place(b) })
 	if constant > 0 {
 		top = Wrap("In every row: "+caption(captions[:constant], 0)+".", width, gap)
 	}

@@ -4,6 +4,8 @@ package layout
 import (
 	"io"
 	"os"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -76,31 +78,58 @@ const gap = 2
 func line(cells []string, widths []int) string {
 	var b strings.Builder
 	for i, cell := range cells {
-		b.WriteString(printable(cell) + strings.Repeat(" ", widths[i]+gap-widest([]string{cell})))
+		b.WriteString(printable(cell) + strings.Repeat(" ", gap+max(widths[i]-widest([]string{cell}), 0)))
 	}
 	return strings.TrimRight(b.String(), " ")
 }
 
-// Align lines up rows of equally many cells. If the last column has room for some words, it is wrapped.
+// Align lines up rows of equally many cells. If they do not fit, the widest column goes on in further lines.
 func Align(rows [][]string, width int) string {
-	var widths []int
-	for _, row := range rows {
-		widths = append(widths, make([]int, len(row)-len(widths))...)
-		for i, cell := range row {
-			widths[i] = max(widths[i], widest([]string{cell}))
+	const leastRoom = 16
+	widths, total := make([]int, len(rows[0])), -gap
+	for i := range widths {
+		for _, row := range rows {
+			widths[i] = max(widths[i], widest(row[i:i+1]))
 		}
+		total += widths[i] + gap
 	}
-	indent := 0
-	for i := 1; i < len(widths); i++ {
-		indent += widths[i-1] + gap
+	wide, indent := slices.Index(widths, slices.Max(widths)), gap
+	widths[wide] = min(widths[wide], max(widths[wide]+width-total, leastRoom))
+	if wide == len(widths)-1 { // the empty cells before it show that a row goes on
+		indent = 0
 	}
 	var b strings.Builder
 	for _, row := range rows {
-		if width-indent >= leastWidth {
-			b.WriteString(Wrap(line(row, widths), width, indent))
-		} else {
-			b.WriteString(line(row, widths) + "\n")
+		cells := slices.Clone(row)
+		for part := range strings.Lines(Wrap(row[wide], widths[wide], indent)) {
+			cells[wide] = strings.TrimSuffix(part, "\n")
+			b.WriteString(line(cells, widths) + "\n")
+			clear(cells)
 		}
 	}
 	return b.String()
+}
+
+var (
+	prose = regexp.MustCompile(`(?m)(^\S.*\n)+`)
+	entry = regexp.MustCompile(`(?m)^( +\S.*?  +)(\S.*)\n`)
+)
+
+// Reflow fits a page of help: its paragraphs, and the indented entries of its lists,
+// in which two spaces part a term from its meaning. Other indented lines are commands, and stay whole.
+func Reflow(page string, width int) string {
+	page = prose.ReplaceAllStringFunc(page, func(paragraph string) string {
+		if widest(strings.Split(paragraph, "\n")) <= width {
+			return paragraph
+		}
+		return Wrap(strings.Join(strings.Fields(paragraph), " "), width, 0)
+	})
+	return entry.ReplaceAllStringFunc(page, func(text string) string {
+		parts := entry.FindStringSubmatch(text)
+		indent := widest(parts[1:2])
+		if width-indent < leastWidth || strings.HasPrefix(parts[2], "#") {
+			return text
+		}
+		return Wrap(strings.TrimSuffix(text, "\n"), width, indent)
+	})
 }
