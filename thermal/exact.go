@@ -77,7 +77,9 @@ func runExact(ctx context.Context, m *couplings.Model, order *bucket.Plan, draws
 		if err != nil {
 			return Result{}, err
 		}
-		row := measuredRow(t, measureDraws(m, grid, spins, draws), 0, chains, traitsOf(m, grid))
+		known := traitsOf(m, grid)
+		known.certain = t == 0 && isOneState(totals.Entropy, known.symmetric)
+		row := measuredRow(t, measureDraws(m, grid, spins, draws), 0, chains, known)
 		row.LogZ, row.Entropy = totals.LogZ, totals.Entropy/sites
 		row.Energy, row.SpecificHeat = Value{Mean: totals.Energy / sites}, Value{Mean: totals.Heat / sites}
 		for d := range o.States {
@@ -90,6 +92,12 @@ func runExact(ctx context.Context, m *couplings.Model, order *bucket.Plan, draws
 		result.Rows = append(result.Rows, row)
 	}
 	return result, nil
+}
+
+// isOneState reports whether a level of this entropy holds only one state, or only it and its reverse.
+func isOneState(entropy float64, symmetric bool) bool {
+	count := math.Round(math.Exp(entropy))
+	return count == 1 || count == 2 && symmetric
 }
 
 // measureDraws tallies independent states, given as spins[site][draw].

@@ -301,6 +301,32 @@ func TestStatedNumbersDecideTies(t *testing.T) {
 	}
 }
 
+func TestOnlyAUniqueGroundStateHasExactMoments(t *testing.T) {
+	for _, c := range []struct {
+		name   string
+		j, h   []float64
+		unique bool
+	}{
+		{"no field", []float64{-1, -2, -3}, nil, true},
+		{"a field", []float64{-1, -2, -3}, []float64{0.1, 0, 0}, true},
+		{"six states", []float64{-1, -1, -1}, nil, false},
+		{"two states in a field", []float64{0, 0, 0}, []float64{1, 1, 0}, false},
+	} {
+		m := triangle(t, c.j, c.h)
+		rows := run(t, m, thermal.Options{Temperatures: []float64{0, 0.01}}).Rows
+		truth := values(enumerate(m).averages(0, 3))
+		for _, name := range []string{"|m|", "m2", "m4", "q2", "q4", "link"} {
+			got := values(rows[0])[name]
+			if (got.Err == 0) != c.unique || math.Abs(got.Mean-truth[name].Mean) > 5*got.Err+1e-14 {
+				t.Errorf("%s: %s is %v, want %v", c.name, name, got, truth[name].Mean)
+			}
+			if values(rows[1])[name].Err == 0 {
+				t.Errorf("%s: %s claims to be exact above T = 0", c.name, name)
+			}
+		}
+	}
+}
+
 func TestErrorsOfDrawsCoverTheTruth(t *testing.T) {
 	long(t)
 	var covered coverage

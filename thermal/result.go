@@ -74,16 +74,26 @@ func (r *Row) Equilibrated() bool { return r.Checks == nil || r.Checks.Doubt == 
 func valueOf(e tally.Estimate) Value { return Value{e.Mean, e.Err} }
 
 // traits are the facts about a model that decide which averages are known or undefined.
-type traits struct{ symmetric, bonded, periodic bool }
+type traits struct {
+	symmetric, bonded, periodic bool
+	certain                     bool // every state gives the same measurements
+}
 
 func traitsOf(m *couplings.Model, g tally.Grid) traits {
-	return traits{!slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 }), m.M() > 0, len(g.Coordinates) > 0}
+	inField := slices.ContainsFunc(m.H, func(h float64) bool { return h != 0 })
+	return traits{symmetric: !inField, bonded: m.M() > 0, periodic: len(g.Coordinates) > 0}
 }
 
 // measuredRow takes the moments and overlaps from some chains of a tally.
 func measuredRow(temperature float64, t *tally.Tally, first, end int, known traits) Row {
 	nan := math.NaN()
-	measure := func(q tally.Quantity) Value { return valueOf(t.Estimate(q, first, end)) }
+	measure := func(q tally.Quantity) Value {
+		v := valueOf(t.Estimate(q, first, end))
+		if known.certain {
+			v.Err = 0
+		}
+		return v
+	}
 	r := Row{
 		Temperature: temperature, LogZ: nan, Entropy: nan, LinkOverlap: Value{nan, nan}, QK2: Value{nan, nan},
 		AbsM: measure(tally.AbsM), M2: measure(tally.M2), M4: measure(tally.M4), Q2: measure(tally.Q2), Q4: measure(tally.Q4),

@@ -59,7 +59,7 @@ Ctrl-C prints the best state so far.` +
 
 func (c *solveCommand) run(cmd *cobra.Command, path string) error {
 	solver, options, err := c.solver()
-	if err = cmp.Or(err, c.checkSpinsFile(path)); err != nil {
+	if err = cmp.Or(err, c.check(path)); err != nil {
 		return err
 	}
 	in, err := c.input.read(cmd, path)
@@ -100,20 +100,24 @@ func (c *solveCommand) print(cmd *cobra.Command, a answer) error {
 	return a.writeText(cmd.OutOrStdout())
 }
 
-// checkSpinsFile finds before a long solve what would lose its state, or the instance.
-func (c *solveCommand) checkSpinsFile(input string) error {
+func (c *solveCommand) check(input string) error {
 	if c.spinsFile == standardStream && c.asJSON {
 		return fault.Inputf("--json and --spins - both write to standard output: leave out --spins, since the JSON has the spins")
 	}
-	if c.spinsFile == "" || c.spinsFile == standardStream {
+	return checkSpinsFile(c.spinsFile, input)
+}
+
+// checkSpinsFile finds before long work what would lose its states, or the instance.
+func checkSpinsFile(path, input string) error {
+	if path == "" || path == standardStream {
 		return nil
 	}
-	if folder, err := os.Stat(filepath.Dir(c.spinsFile)); err != nil || !folder.IsDir() {
-		return fault.Inputf("--spins %s: the folder %s does not exist: create it first", c.spinsFile, filepath.Dir(c.spinsFile))
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fault.Inputf("--spins %s: the folder %s does not exist: create it first", path, filepath.Dir(path))
 	}
-	if existing, err := os.Stat(c.spinsFile); err == nil {
+	if existing, err := os.Stat(path); err == nil {
 		if source, err := os.Stat(input); existing.IsDir() || err == nil && os.SameFile(source, existing) {
-			return fault.Inputf("--spins %s would replace a folder or the instance: name another file", c.spinsFile)
+			return fault.Inputf("--spins %s would replace a folder or the instance: name another file", path)
 		}
 	}
 	return nil

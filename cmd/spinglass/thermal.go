@@ -109,7 +109,7 @@ func (c *thermalCommand) check(path string) error {
 	case drawing:
 		o.Method = thermal.Exact
 	}
-	return cmp.Or(o.Validate(), (&solveCommand{spinsFile: c.spinsFile}).checkSpinsFile(path))
+	return cmp.Or(o.Validate(), checkSpinsFile(c.spinsFile, path))
 }
 
 func (c *thermalCommand) run(cmd *cobra.Command, path string) error {
