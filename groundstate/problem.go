@@ -58,19 +58,19 @@ func withFields[W int64 | float64](g *lattice.Graph, j, h []W) (*lattice.Graph, 
 }
 
 // wholeProblem divides out the weights' common divisor, in place.
-func wholeProblem(g *lattice.Graph, whole []int64, unit *big.Rat) (*qp.Problem, units) {
+func wholeProblem(g *lattice.Graph, weights []int64, unit *big.Rat) (*qp.Problem, units) {
 	var divisor int64
-	for _, w := range whole {
-		divisor = qp.GCD(divisor, w)
+	for _, w := range weights {
+		divisor = whole.GCD(divisor, w)
 	}
 	if divisor > 1 {
-		for e := range whole {
-			whole[e] /= divisor
+		for e := range weights {
+			weights[e] /= divisor
 		}
 		unit = new(big.Rat).Mul(unit, big.NewRat(divisor, 1))
 	}
 	scale, _ := unit.Float64()
-	return qp.OnWhole(g, whole), units{scale: scale, exact: unit}
+	return qp.OnWhole(g, weights), units{scale: scale, exact: unit}
 }
 
 // divided divides w in place.

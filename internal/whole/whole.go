@@ -4,6 +4,7 @@ package whole
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
@@ -57,37 +58,58 @@ func AreSmall(w []float64) bool {
 	return total < 1<<53
 }
 
-// Decimals reports whether all weights are short decimals. If a power of ten
+// Decimals reports whether all weights are short decimals. If a common unit
 // makes them whole within the limit, it also returns them in that unit.
 func Decimals(w []float64) (whole []int64, unit *big.Rat, short bool) {
-	finest := math.MaxInt32
+	finest, divisor := math.MaxInt32, uint64(1)
 	for _, x := range w {
-		_, exponent, ok := decimalOf(x, finest)
+		digits, exponent, ok := decimalOf(x, finest)
 		if !ok {
 			return nil, nil, false
 		}
-		finest = min(finest, exponent)
+		if exponent < finest {
+			finest, divisor = exponent, digits
+		}
 	}
 	if math.Pow10(finest) < smallestUnit {
 		return nil, nil, true
+	}
+	for _, x := range w {
+		if divisor == 1 {
+			break
+		}
+		digits, exponent, _ := decimalOf(x, finest)
+		_, rest := reduced(digits, exponent-finest, divisor)
+		divisor /= rest
 	}
 	whole = make([]int64, len(w))
 	var total uint64
 	for e, x := range w {
 		digits, exponent, _ := decimalOf(x, finest)
-		for ; exponent > finest && digits != 0; exponent-- {
-			var carry uint64
-			if carry, digits = bits.Mul64(digits, 10); carry != 0 {
-				return nil, nil, true
-			}
-		}
-		if total += digits; max(total, digits) >= limit {
+		multiple, _ := reduced(digits, exponent-finest, divisor)
+		if total += multiple; total >= limit {
 			return nil, nil, true
 		}
-		whole[e] = int64(digits) * int64(math.Copysign(1, x))
+		whole[e] = int64(multiple) * int64(math.Copysign(1, x))
 	}
-	unit, _ = new(big.Rat).SetString("1e" + strconv.Itoa(finest))
+	unit, _ = new(big.Rat).SetString(fmt.Sprintf("%de%d", divisor, finest))
 	return whole, unit, true
+}
+
+// reduced returns digits·10^tens / divisor in lowest terms, with a numerator of at most the limit.
+func reduced(digits uint64, tens int, divisor uint64) (numerator, denominator uint64) {
+	numerator, denominator = 1, divisor
+	for factor := digits; tens >= 0; factor, tens = 10, tens-1 {
+		if denominator > 1 {
+			common := GCD(int64(factor), int64(denominator))
+			factor, denominator = factor/uint64(common), denominator/uint64(common)
+		}
+		carry, product := bits.Mul64(numerator, factor)
+		if numerator = min(product, limit); carry != 0 {
+			numerator = limit
+		}
+	}
+	return numerator, denominator
 }
 
 // decimalOf writes |x| as digits·10^exponent, if it is short. It is quick if the likely exponent serves.
@@ -112,4 +134,15 @@ func decimalOf(x float64, likely int) (digits uint64, exponent int, ok bool) {
 	}
 	const leastNormal = 0x1p-1022
 	return digits, exponent - length + 1, length <= shortDigits && x >= leastNormal
+}
+
+// GCD returns the greatest common divisor, given an a that is not negative.
+func GCD(a, b int64) int64 {
+	if a == 1 || a == 2 && b&1 == 0 {
+		return a // the common cases, without a division
+	}
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/spinglass/spinglass/internal/accurate"
+	"github.com/spinglass/spinglass/internal/whole"
 	"github.com/spinglass/spinglass/lattice"
 )
 
@@ -128,23 +129,12 @@ func (p *Problem) RoundBound(upper float64) float64 {
 		var degree int64
 		for _, e := range p.Incident(v) {
 			degree += int64(p.W[e])
-			divisor = GCD(divisor, 2*int64(p.W[e]))
+			divisor = whole.GCD(divisor, 2*int64(p.W[e]))
 		}
-		divisor = GCD(divisor, degree)
+		divisor = whole.GCD(divisor, degree)
 		twiceAllUp += degree
 	}
 	const noise = 1e-6 // a bound just below a whole number may be that number, rounded
 	step, whole := 2*divisor, int64(math.Floor(upper+noise))
 	return float64(whole - ((whole-twiceAllUp/2)%step+step)%step)
-}
-
-// GCD returns the greatest common divisor, given an a that is not negative.
-func GCD(a, b int64) int64 {
-	if a == 1 || a == 2 && b&1 == 0 {
-		return a // the common cases, without a division
-	}
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
 }
