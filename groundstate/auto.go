@@ -53,9 +53,11 @@ func prepareAuto(ctx context.Context, t task) (plan, error) {
 	return p, nil
 }
 
+func (p *part) maySearch() bool { return p.settles && !p.searched && p.proof == nil }
+
 // priceSearch estimates the default search, on a part that may need it.
 func (p *part) priceSearch(ctx context.Context) error {
-	if !p.settles || p.searched || p.proof != nil {
+	if !p.maySearch() {
 		return nil
 	}
 	t := p.task

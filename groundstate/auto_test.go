@@ -149,3 +149,30 @@ func TestAutoBoundsADenseGraphByTheRelaxation(t *testing.T) {
 		t.Errorf("energy %v and bound %v by %s; sdp has %v and %v", r.Energy, r.Bound, r.Method, relaxed.Energy, relaxed.Bound)
 	}
 }
+
+func TestAutoForeseesTheMemoryOfSearchingBlocksTogether(t *testing.T) {
+	auto, err := groundstate.Lookup("auto")
+	testkit.Must(t, err)
+	cube := testkit.Model(t, "cubic size=8 boundary=periodic", "pmj", 1)
+	m, refusals := chained(t, cube, cube, cube, cube), 0
+	for _, memory := range []int64{4 << 20, 8 << 20, 64 << 20} {
+		o := groundstate.Options{Memory: memory, Target: new(0.0)}
+		_, foreseen := auto.Estimate(t.Context(), m, o)
+		if _, err := auto.Solve(t.Context(), m, o); (err == nil) != (foreseen == nil) {
+			t.Errorf("in %d bytes the estimate gave %v, and the solve %v", memory, foreseen, err)
+		} else if err != nil {
+			refusals++
+		}
+	}
+	if refusals == 0 || refusals == 3 {
+		t.Errorf("%d of 3 budgets were refused", refusals)
+	}
+}
+
+// The first order that is found for this graph has width 31.
+func TestAutoRefinesAnOrderBeforeItUsesIt(t *testing.T) {
+	m := testkit.Model(t, "erdos-renyi size=250 degree=3", "pmj", 5)
+	if r := solveWith(t, "auto", m, groundstate.Options{}); !r.Optimal || r.Width > 28 {
+		t.Errorf("optimal %v by %s, at width %d", r.Optimal, r.Method, r.Width)
+	}
+}

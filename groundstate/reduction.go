@@ -36,6 +36,7 @@ func offerReduction(ctx context.Context, whole *part) (offer, error) {
 	}
 	rules := whole.policy
 	rules.effort = whole.allowance()
+	rules.settles = whole.settles && whole.proof == nil // a search would use up the time of that proof
 	rules.provers = slices.DeleteFunc(slices.Clone(rules.provers), func(p prover) bool { return p.method == methodReduction })
 	r, o := route{task: whole.task, known: reduction.Settled}, offer{searches: true, last: true}
 	tried := 0 // the bonds of the blocks that have tries
@@ -61,6 +62,11 @@ func offerReduction(ctx context.Context, whole *part) (offer, error) {
 	for _, p := range r.parts {
 		p.share = float64(p.problem.M()) / float64(max(tried, 1))
 	}
+	searching, err := r.searchMemory(ctx)
+	if err != nil {
+		return offer{}, err
+	}
+	o.Memory = max(o.Memory, searching)
 	o.run = func(ctx context.Context) (outcome, error) {
 		if whole.best.spins != nil {
 			for i, p := range r.parts {

@@ -3,6 +3,7 @@ package groundstate
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -120,7 +121,9 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 	target, beyond := t.target, t.target > upper+t.problem.Slack()
 	t.brief, t.target = firstLook || t.Time == 0 && beyond, min(target, t.problem.Proves(upper))
 	plan, err := geneticSolver.affordablePlan(ctx, t)
-	if err != nil {
+	if firstLook && errors.Is(err, ErrRefused) { // memory was set aside only for the parts without a proof
+		return nil
+	} else if err != nil {
 		return err
 	}
 	found, err := plan.run(ctx)
@@ -142,6 +145,23 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 		p.keep(geneticSolver.Name, share)
 	}
 	return nil
+}
+
+// searchMemory returns what it takes to search side by side all the parts that may want it, or the refusal.
+func (r route) searchMemory(ctx context.Context) (float64, error) {
+	var problems []*qp.Problem
+	for _, p := range r.parts {
+		if p.maySearch() {
+			problems = append(problems, p.problem)
+		}
+	}
+	if len(problems) < 2 { // a part has priced its own search
+		return 0, nil
+	}
+	t := r.task
+	t.problem, t.model = qp.Union(problems), nil
+	search, err := geneticSolver.affordablePlan(ctx, t)
+	return search.Memory, err
 }
 
 // plan runs the route of a part that is the whole task.

@@ -28,7 +28,7 @@ func offerNarrow(ctx context.Context, p *part) (offer, error) {
 	return offerOrder(ctx, p, dp.PlanOptions{MaxWidth: narrowWidth}, polynomial)
 }
 
-// offerWide does not refine a very wide order where cuts would be done sooner than that.
+// offerWide puts off refining a very wide order where cuts would be done sooner than that.
 func offerWide(ctx context.Context, p *part) (offer, error) {
 	if seconds, _ := cuts.Cost(p.problem, cuts.Options{}); seconds > 2*quickSeconds || p.widest <= quickWidth {
 		return offerOrder(ctx, p, dp.PlanOptions{MaxWidth: p.widest}, certain)
@@ -36,7 +36,15 @@ func offerWide(ctx context.Context, p *part) (offer, error) {
 	if o, err := offerOrder(ctx, p, dp.PlanOptions{MaxWidth: quickWidth}, certain); !errors.Is(err, ErrRefused) {
 		return o, err
 	}
-	return offerOrder(ctx, p, dp.PlanOptions{MaxWidth: p.widest, Quick: true}, certain)
+	rough, err := offerOrder(ctx, p, dp.PlanOptions{MaxWidth: p.widest, Quick: true}, certain)
+	o := rough
+	o.run = func(ctx context.Context) (outcome, error) {
+		if refined, err := offerOrder(ctx, p, dp.PlanOptions{MaxWidth: p.widest}, certain); err == nil && refined.Seconds < rough.Seconds {
+			return refined.run(ctx)
+		}
+		return rough.run(ctx)
+	}
+	return o, err
 }
 
 func offerOrder(ctx context.Context, p *part, o dp.PlanOptions, odds odds) (offer, error) {
