@@ -48,6 +48,9 @@ func newAnswer(in *instance.Instance, r groundstate.Result, target *float64) ans
 	}
 	if target != nil {
 		a.TargetReached = new(r.Stopped == groundstate.StoppedByTarget && r.Tolerance > 0 || a.Objective == *target || a.Objective > *target == in.Maximises())
+		if r.Stopped == groundstate.StoppedByTarget && !*a.TargetReached {
+			a.Note = strings.TrimPrefix(a.Note+"; a search tells energies apart to 15 digits, and this one equals the target's that far", "; ")
+		}
 	}
 	return a
 }

@@ -148,3 +148,24 @@ func TestAnswersAreTrueOfTheFilesOwnNumbers(t *testing.T) {
 		t.Errorf("only %d files were counted, and %d answers rounded", counted, rounded)
 	}
 }
+
+func TestAQuarterOfTheFinestDigitIsStillAUnit(t *testing.T) {
+	in, err := instance.Read(strings.NewReader("1 1 1000000.000000000001\n1 2 -2000000\n"), "terms", instance.Options{As: instance.QUBO, Format: instance.COO})
+	testkit.Must(t, err)
+	r, err := groundstate.Solve(t.Context(), "exact", in.Model, groundstate.Options{})
+	testkit.Must(t, err)
+	if d, err := groundstate.Count(t.Context(), in.Model, groundstate.Options{}); err != nil || d.Count.Int64() != 1 || r.Tolerance != 0 {
+		t.Errorf("counted %v with %v, and solved to a tolerance of %v", d.Count, err, r.Tolerance)
+	}
+}
+
+func TestAStopJustShortOfTheTargetIsExplained(t *testing.T) {
+	in, err := instance.Read(strings.NewReader("1 2 1\n"), "terms", instance.Options{As: instance.Ising, Format: instance.COO})
+	testkit.Must(t, err)
+	r := groundstate.Result{Spins: []int8{1, 1}, Details: groundstate.Details{Stopped: groundstate.StoppedByTarget}}
+	for target, reached := range map[float64]bool{-1: true, -1.0000000000000002: false} {
+		if a := newAnswer(in, r, &target); *a.TargetReached != reached || (a.Note == "") != reached {
+			t.Errorf("target %v: reached %v, with the note %q", target, *a.TargetReached, a.Note)
+		}
+	}
+}

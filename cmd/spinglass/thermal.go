@@ -3,10 +3,12 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -146,14 +148,26 @@ func (c *thermalCommand) compute(cmd *cobra.Command, in *instance.Instance) (res
 	defer showProgress(cmd, "thermal", in, &shown)()
 	o := c.options
 	if c.rungs > 0 {
-		copies := thermal.Batch{Sample: func(int) (*couplings.Model, *lattice.Lattice, error) { return in.Model, nil, nil }}
-		ends := o.Temperatures
-		if o.Temperatures, err = thermal.Ladder(cmd.Context(), copies, min(ends[0], ends[1]), max(ends[0], ends[1]), c.rungs, o); err != nil {
+		if o.Temperatures, err = c.ladder(cmd.Context(), in.Model); err != nil {
 			return result, err
 		}
 	}
 	o.Progress = func(done float64) { shown.Progress(groundstate.Progress{Done: done, Energy: math.NaN()}) }
 	return thermal.Run(cmd.Context(), in.Model, o)
+}
+
+// ladder fills the range of temperatures. Only tempering has swap rates to even out.
+func (c *thermalCommand) ladder(ctx context.Context, m *couplings.Model) ([]float64, error) {
+	o := c.options
+	cost, err := thermal.Estimate(ctx, m, o)
+	if err != nil {
+		return nil, err
+	}
+	var copies thermal.Batch
+	if cost.Method == thermal.Tempering {
+		copies.Sample = func(int) (*couplings.Model, *lattice.Lattice, error) { return m, nil, nil }
+	}
+	return thermal.Ladder(ctx, copies, slices.Min(o.Temperatures), slices.Max(o.Temperatures), c.rungs, o)
 }
 
 func (c *thermalCommand) warn(w io.Writer, rows []thermal.Row) {
