@@ -62,9 +62,9 @@ func (t task) branchAndCut(ctx context.Context, o cuts.Options) outcome {
 }
 
 // offerCuts tries branch and cut: for a bound that is worth its time, and beyond that while a proof is in reach.
-func offerCuts(_ context.Context, p *part) (offer, error) {
+func offerCuts(ctx context.Context, p *part) (offer, error) {
 	odds := fair
-	if cuts.Hopeless(p.problem) {
+	if cuts.Hopeless(ctx, p.problem) {
 		if odds = remote; p.proof != nil || p.settles && p.dense() {
 			return offer{}, errInapplicable
 		}

@@ -66,7 +66,7 @@ func TestHopeless(t *testing.T) {
 		{"square size=220 boundary=periodic apex=true", "gaussian", false},
 		{"complete size=50", "gaussian", false},
 	} {
-		if got := Hopeless(qptest.Problem(t, c.lattice, c.couplings, 1)); got != c.want {
+		if got := Hopeless(t.Context(), qptest.Problem(t, c.lattice, c.couplings, 1)); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

@@ -16,7 +16,7 @@ type memory struct {
 
 const (
 	bytesPerSite    = 160
-	bytesPerBond    = 200
+	bytesPerBond    = 280
 	bytesPerLiteral = 32 // with its share of a row, in two buffers that grow
 	fewestLiterals  = 4  // to a bond
 	mostLiterals    = 96

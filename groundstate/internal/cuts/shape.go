@@ -6,6 +6,7 @@ import (
 
 	"github.com/spinglass/spinglass/groundstate/internal/bound"
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/pace"
 )
 
 // hubDegree returns the degree beyond which a site may be the hub: the fields' spin, or a cluster that has grown like it.
@@ -55,9 +56,10 @@ func (s sweep) flat() bool { return float64(s.widest)*float64(s.widest) <= 10*fl
 
 // Hopeless reports, in linear time, whether p is a glass so large that no proof is to be expected: a cube from
 // L = 17, or a dense graph from 80 sites. It is no glass if a plain descent comes near a plain bound.
-func Hopeless(p *qp.Problem) bool {
+// If ctx ends, it may say no.
+func Hopeless(ctx context.Context, p *qp.Problem) bool {
 	const widest, largestDense = 400, 80
-	if p.N() < largestDense {
+	if p.N() < largestDense || pace.Cut(ctx, p.M()) {
 		return false
 	}
 	var near float64
@@ -69,10 +71,12 @@ func Hopeless(p *qp.Problem) bool {
 	default:
 		return false
 	}
-	ctx := context.Background()
 	enough := near * bound.Cycles(ctx, p, bound.Quick)
+	if pace.Cut(ctx, p.M()) {
+		return false
+	}
 	for _, spins := range [][]int8{qp.AllUp(p.N()), p.Greedy()} {
-		if p.Polish(spins); p.Value(spins) >= enough {
+		if p.PolishUntil(ctx, spins); p.Value(spins) >= enough {
 			return false
 		}
 	}
@@ -82,14 +86,15 @@ func Hopeless(p *qp.Problem) bool {
 // Cost estimates the time of a proof on one core, to an order of magnitude and within the options' work, and the least memory.
 // The root's gap grows with the bonds that a surface could not hold, and the time doubles with every so many of them.
 func Cost(p *qp.Problem, o Options) (seconds, bytes float64) {
-	s, m := sweepOf(p), float64(p.M())
-	perDoubling := 150
+	const largestSwept = 1 << 20 // bonds, beyond which even a surface takes minutes
+	m, perDoubling := float64(p.M()), 150
 	if p.Unit {
 		perDoubling = 64
 	}
-	seconds = 1e-7 * m * math.Sqrt(m)
-	if !s.flat() {
-		seconds = math.Ldexp(4*seconds, min(max(s.bonds-2*p.N(), 0)/perDoubling, 64))
+	if seconds = 1e-7 * m * math.Sqrt(m); m <= largestSwept {
+		if s := sweepOf(p); !s.flat() {
+			seconds = math.Ldexp(4*seconds, min(max(s.bonds-2*p.N(), 0)/perDoubling, 64))
+		}
 	}
 	return min(seconds, float64(o.limit())/WorkPerSecond), leastBytes(p.N(), p.M())
 }
