@@ -78,11 +78,6 @@ func (b *Brief) Check() error {
 	return nil
 }
 
-// ReadsFiles reports whether the brief depends on [Setting.Dir].
-func (b *Brief) ReadsFiles() bool {
-	return slices.ContainsFunc(b.Figures, func(f Figure) bool { return len(f.Data) > 0 })
-}
-
 // has ignores case, as some file systems do.
 func (b *Brief) has(name string) bool {
 	return slices.ContainsFunc(b.Figures, func(f Figure) bool { return strings.EqualFold(f.Name, name) })

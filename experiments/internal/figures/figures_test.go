@@ -87,6 +87,7 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{y: ratio}", madeup.Each("regular degree=3", "size", 8, 16), pmj, rivals[:2], "regular, degree 3, ±J, matching: []×2"},
 		{"{y: ratio, x: size, where: {p: 0.5}}", squares, []string{"pmj p=0.1", "pmj p=0.5"}, rivals[:2], "square, ±J, p=0.5, matching: []×4"},
 		{"{y: tts_median, envelope: steps}", squares, pmj, append(madeup.Each("anneal", "steps", 8, 16), "mine"), "square, ±J, best steps: [anneal]×4 [mine]×4"},
+		{"{x: size, y: seconds, envelope: half_width}", squares, madeup.Each("uniform", "half_width", 1, 2), exact, "square, uniform, exact, best half width: []×4"},
 		{"{y: energy_per_spin}", squares[:2], pmj, tempering, "square, ±J, tempering: [L=8]×7 [L=12]×7"},
 		{"{histogram: overlap}", squares[:2], pmj, tempering, "square, ±J, T=0.3, tempering: [L=8]×3 [L=12]×3"},
 		{"{diagnostic: equilibration}", squares[:2], pmj, tempering, "T=0.3: [L=8]×2 [L=12]×2; T=0.3: [L=8]×1 [L=12]×1; the ladder: [L=8]×7 [L=12]×7"},
