@@ -133,7 +133,7 @@ func measureDraws(m *couplings.Model, grid tally.Grid, spins [][]int8, draws int
 		}
 	}
 	t, r := new(tally.Tally), tally.NewReading(chains)
-	t.Reset(slices.Repeat([]tally.Size{{Sites: m.N(), Bonds: m.M()}}, chains), draws/chains)
+	t.Reset(slices.Repeat([]tally.Size{{Sites: m.N(), Bonds: m.M()}}, chains), 0, draws/chains)
 	for d := 0; d < draws; d += chains {
 		r.Magnetisation = [2][]float64{all.Magnetisation[0][d:], all.Magnetisation[0][d:]}
 		r.Overlap, r.Link, r.Wave = all.Overlap[d:], all.Link[d:], all.Wave[d:]

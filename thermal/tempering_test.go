@@ -255,3 +255,15 @@ func TestTemperingOnAwkwardModels(t *testing.T) {
 		t.Errorf("only %d runs passed their checks", trusted)
 	}
 }
+
+// Far above the couplings the spins are independent, and H has the variance ΣJ².
+func TestHotErrorsAreOnTheScaleOfTheCouplings(t *testing.T) {
+	m := testkit.Model(t, "square size=4 boundary=periodic", "pmj", 1)
+	for _, temperature := range []float64{100, 1e6} {
+		energy := run(t, m, thermal.Options{Temperatures: []float64{temperature}, Method: thermal.Tempering, Sweeps: 1024}).Rows[0].Energy
+		const readings = 16 * 128
+		if want := math.Sqrt(32.0/readings) / 16; energy.Err < want/2 || energy.Err > 2*want || math.Abs(energy.Mean+2/temperature) > 4*energy.Err {
+			t.Errorf("at T = %v the energy is %v, want %v ± %v", temperature, energy, -2/temperature, want)
+		}
+	}
+}

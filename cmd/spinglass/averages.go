@@ -80,7 +80,7 @@ func (a thermalAnswer) writeText(w io.Writer) error {
 	exact := a.Method == thermal.Exact
 	text.row(true, "model", fmt.Sprintf("%d spins, %d bonds", a.sites, a.bonds))
 	text.row(exact, "method", fmt.Sprintf("exact, at width %d; moments and overlaps from %d independent states", a.Width, a.Draws))
-	text.row(!exact, "method", fmt.Sprintf("tempering, %d sweeps of %d replicas on each of %d rungs", a.Sweeps, a.Replicas, len(a.Ladder)))
+	text.row(!exact, "method", fmt.Sprintf("tempering, %s of %d replicas a rung, on %s", counted(a.Sweeps, "sweep"), a.Replicas, counted(len(a.Ladder), "rung")))
 	text.row(true, "time", duration(a.seconds)+"\n")
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for i, r := range a.Rows {

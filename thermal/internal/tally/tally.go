@@ -70,11 +70,15 @@ func NewReading(chains int) *Reading {
 }
 
 // Size is what a chain's sums run over.
-type Size struct{ Sites, Bonds int }
+type Size struct {
+	Sites, Bonds int
+	Flip         float64 // the most by which one spin changes the energy
+}
 
 // Tally holds the measurements at one temperature. Its fields are exported for checkpoints.
 type Tally struct {
-	Sizes          []Size // by chain
+	Sizes          []Size  // by chain
+	Temperature    float64 // if energies are read
 	Planned, Taken int
 	Counts         [Batches]int
 	Sums           []float64 // by batch, chain and quantity
@@ -82,13 +86,14 @@ type Tally struct {
 }
 
 // Reset empties t for a number of readings.
-func (t *Tally) Reset(sizes []Size, readings int) {
+func (t *Tally) Reset(sizes []Size, temperature float64, readings int) {
 	chains := len(sizes)
 	*t = Tally{
-		Sizes:    sizes,
-		Planned:  readings,
-		Sums:     append(t.Sums[:0], make([]float64, min(Batches, readings)*chains*int(Quantities))...),
-		Overlaps: append(t.Overlaps[:0], make([]uint32, chains*Bins)...),
+		Sizes:       sizes,
+		Temperature: temperature,
+		Planned:     readings,
+		Sums:        append(t.Sums[:0], make([]float64, min(Batches, readings)*chains*int(Quantities))...),
+		Overlaps:    append(t.Overlaps[:0], make([]uint32, chains*Bins)...),
 	}
 }
 
@@ -173,14 +178,15 @@ func (t *Tally) Estimate(q Quantity, first, end int) Estimate {
 		span += 2 * next / squares
 	}
 	spread := math.Sqrt(squares / count * span / max(count-span, 0))
-	return Estimate{mean, max(spread, unseen(q, mean, t.Sizes[first].Sites, t.Taken*(end-first))), span}
+	return Estimate{mean, max(spread, t.unseen(q, mean, t.Sizes[first], t.Taken*(end-first))), span}
 }
 
 // unseen returns about how far an event that is too rare for so many readings could shift a mean.
 // No error is less, even if all readings are equal.
-func unseen(q Quantity, mean float64, sites, readings int) float64 {
-	share := 1 / float64(max(sites, 1))
-	cost := math.Ln2 * float64(bits.Len(uint(readings))) // of such an excitation, in units of the temperature
+func (t *Tally) unseen(q Quantity, mean float64, size Size, readings int) float64 {
+	share := 1 / float64(max(size.Sites, 1))
+	// What such an excitation costs, in units of the temperature. Where it is hot, no spin has one so dear.
+	cost := min(math.Ln2*float64(bits.Len(uint(readings))), size.Flip/t.Temperature)
 	jump := math.Abs(mean) + share
 	switch q {
 	case Energy:

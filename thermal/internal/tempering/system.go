@@ -127,8 +127,8 @@ func (s *System) eachTerm(m *couplings.Model, g tally.Grid, visit func(t *terms,
 
 // admit notes a lane's size and strengths.
 func (s *System) admit(m *couplings.Model) {
-	s.sizes = append(s.sizes, tally.Size{Sites: m.N(), Bonds: m.M()})
 	hot, stiffest := Strengths(m)
+	s.sizes = append(s.sizes, tally.Size{Sites: m.N(), Bonds: m.M(), Flip: 2 * stiffest})
 	s.Hot, s.Stiffest = s.Hot+hot/float64(Lanes(s.packed)), max(s.Stiffest, stiffest)
 }
 

@@ -220,7 +220,7 @@ func (s *Simulation) openBin(readings int) {
 	clear(s.Trips)
 	for i := range s.Rungs {
 		clear(s.Rungs[i].Swaps)
-		s.Rungs[i].Tally.Reset(s.sizes, readings)
+		s.Rungs[i].Tally.Reset(s.sizes, s.Rungs[i].temperature, readings)
 	}
 	for i := range s.top {
 		for _, headings := range s.Rungs[i].Headings {
