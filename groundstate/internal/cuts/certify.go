@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/spinglass/spinglass/groundstate/internal/search"
+	"github.com/spinglass/spinglass/internal/whole"
 )
 
 // Σ|w| is scaled to about 2^fineBits: fine enough for fractions of a weight, with room above for the multipliers.
@@ -99,23 +100,13 @@ func (g *graph) step() int64 {
 	for e, ends := range g.edges {
 		degree[ends.U] += g.w[e]
 		degree[ends.V] += g.w[e]
-		divisor = gcd(divisor, 2*g.w[e])
+		divisor = whole.GCD(divisor, 2*g.w[e])
 	}
 	for _, d := range degree {
-		divisor = gcd(divisor, d)
+		divisor = whole.GCD(divisor, d)
 	}
 	if divisor == 0 || divisor > 1<<58 { // then sums of steps might overflow
 		return 1
 	}
 	return 2 * divisor
-}
-
-func gcd(a, b int64) int64 {
-	if a == 1 || a == 2 && b&1 == 0 {
-		return a // the common cases, without a division
-	}
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return abs(a)
 }

@@ -97,12 +97,13 @@ func (s *scout) search(g *graph, f *forest, a *ascent, literal int32, limit reac
 			break
 		}
 		here, side := labels[at], at&1
-		if here.key != key {
+		switch {
+		case here.key != key:
 			continue
-		} else if at>>1 == f.hub {
+		case at>>1 == f.hub:
 			hubKey[side], hubLength[side] = key, here.length
 			continue
-		} else if here.length+min(here.length, hubLength[side^1]) >= room {
+		case here.length+min(here.length, hubLength[side^1]) >= room:
 			continue
 		}
 		looked += 2
