@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/spinglass/spinglass/couplings/instance"
@@ -49,10 +51,25 @@ func newAnswer(in *instance.Instance, r groundstate.Result, target *float64) ans
 	if target != nil {
 		a.TargetReached = new(r.Stopped == groundstate.StoppedByTarget && r.Tolerance > 0 || a.Objective == *target || a.Objective > *target == in.Maximises())
 		if r.Stopped == groundstate.StoppedByTarget && !*a.TargetReached {
-			a.Note = strings.TrimPrefix(a.Note+"; a search tells energies apart to 15 digits, and this one equals the target's that far", "; ")
+			a.addNote("a search tells energies apart to 15 digits, and this one equals the target's that far")
 		}
 	}
 	return a
+}
+
+func (a *answer) addNote(note string) { a.Note = strings.TrimPrefix(a.Note+"; "+note, "; ") }
+
+// setCount takes a count or nil, and says so if rounding may have raised it.
+func (a *answer) setCount(d *groundstate.Degeneracy) {
+	const resolution = 4e-15 // of groundstate.Count, where it is not exact
+	fewest := big.NewInt(2)
+	if slices.ContainsFunc(a.in.Model.H, func(h float64) bool { return h != 0 }) {
+		fewest = big.NewInt(1)
+	}
+	if a.Degeneracy = d; d != nil && a.Tolerance > 0 && d.Count.Cmp(fewest) > 0 {
+		a.addNote(fmt.Sprintf("the terms have too many digits for an exact count, so states within about %.1g of the optimum count too",
+			a.in.ObjectiveDifference(resolution*a.in.Model.Magnitude())))
+	}
 }
 
 func (a answer) writeJSON(w io.Writer) error {

@@ -169,3 +169,21 @@ func TestAStopJustShortOfTheTargetIsExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestACountThatRoundingMayHaveRaisedSaysSo(t *testing.T) {
+	for last, want := range map[string]struct {
+		count int64
+		noted bool
+	}{"-1": {6, false}, "-0.9999999999999": {2, false}, "-0.999999999999999999999": {6, true}, "-0.500000000000000000001": {2, false}} {
+		in, err := instance.Read(strings.NewReader("1 2 -1\n2 3 -1\n1 3 "+last+"\n"), "terms", instance.Options{As: instance.Ising, Format: instance.COO})
+		testkit.Must(t, err)
+		r, err := groundstate.Solve(t.Context(), "exact", in.Model, groundstate.Options{})
+		testkit.Must(t, err)
+		d, err := groundstate.Count(t.Context(), in.Model, groundstate.Options{})
+		testkit.Must(t, err)
+		a := newAnswer(in, r, nil)
+		if a.setCount(&d); a.Count.Int64() != want.count || (a.Note != "") != want.noted {
+			t.Errorf("with %s the count is %v, and the note %q", last, a.Count, a.Note)
+		}
+	}
+}

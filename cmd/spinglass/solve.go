@@ -85,7 +85,9 @@ func (c *solveCommand) run(cmd *cobra.Command, path string) error {
 		return errors.Join(a.explain(stopped), c.saveUnproved(cmd, in, result.Spins))
 	}
 	if c.count && stopped == nil {
-		a.Degeneracy, stopped = countWithProgress(cmd, in, options)
+		var d *groundstate.Degeneracy
+		d, stopped = countWithProgress(cmd, in, options)
+		a.setCount(d)
 	}
 	return errors.Join(c.print(cmd, a), c.saveSpins(cmd, in, result.Spins), stopped)
 }
