@@ -184,7 +184,7 @@ func (p *part) prove(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return nil //nolint:nilerr // when ctx ends, the best so far stands
 }
 
 // keep joins an outcome with the best so far.

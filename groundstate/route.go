@@ -108,7 +108,7 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 		}
 	}
 	if len(wanting) == 0 || ctx.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // the caller gives each part a state
 	}
 	t := wanting[0].task
 	if len(wanting) > 1 {
