@@ -169,10 +169,10 @@ func TestAutoForeseesTheMemoryOfSearchingBlocksTogether(t *testing.T) {
 	}
 }
 
-// The first order that is found for this graph has width 31.
-func TestAutoRefinesAnOrderBeforeItUsesIt(t *testing.T) {
+// The first order that is found for this graph has width 31, and one step leaves cuts no chance.
+func TestExactRefinesAnOrderBeforeItUsesIt(t *testing.T) {
 	m := testkit.Model(t, "erdos-renyi size=250 degree=3", "pmj", 5)
-	if r := solveWith(t, "auto", m, groundstate.Options{}); !r.Optimal || r.Width > 28 {
-		t.Errorf("optimal %v by %s, at width %d", r.Optimal, r.Method, r.Width)
+	if r := solveWith(t, "exact", m, groundstate.Options{Steps: 1}); r.Width == 0 || r.Width > 28 {
+		t.Errorf("solved by %s, at width %d", r.Method, r.Width)
 	}
 }

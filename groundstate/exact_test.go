@@ -15,6 +15,7 @@ func TestExactProvesWhatPhysicistsStudy(t *testing.T) {
 	exact, err := groundstate.Lookup("exact")
 	testkit.Must(t, err)
 	for _, c := range []struct{ graph, couplings, method string }{
+		{"cubic size=4 boundary=periodic", "gaussian", "cuts"},
 		{"cubic size=5 boundary=periodic", "gaussian", "cuts"},
 		{"cubic size=5 boundary=periodic", "pmj", "cuts"},
 		{"square size=28 boundary=periodic", "gaussian", ""},

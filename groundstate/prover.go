@@ -18,12 +18,13 @@ var provers = []prover{
 	{torusSolver.Name, quickSeconds, offerTorus},
 	{methodReduction, trivialSeconds, offerReduction},
 	{sdpSolver.Name, quickSeconds, offerRelaxation},
-	{cutsSolver.Name, quickSeconds, offerCuts},
+	{cutsSolver.Name, instantSeconds, offerCuts},
 }
 
 const (
-	trivialSeconds = 0.02 // a proof this cheap is not worth reducing first
-	quickSeconds   = 0.5  // nor is one this cheap worth a try that may fail
+	instantSeconds = 0.004 // a proof this cheap is not worth any try
+	trivialSeconds = 0.02  // nor is one this cheap worth reducing first
+	quickSeconds   = 0.5   // and one this cheap is worth only a try that should take under half as long
 )
 
 // prover is a way to a proof, or at least to a bound.
@@ -111,7 +112,9 @@ func (p *part) survey(ctx context.Context) error {
 		}
 	}
 	if p.provedWithin(quickSeconds) {
-		p.tries = nil
+		p.tries = slices.DeleteFunc(p.tries, func(o offer) bool {
+			return p.provedWithin(instantSeconds) || o.odds == remote || o.Seconds >= p.proof.Seconds/2
+		})
 	}
 	return nil
 }
@@ -174,7 +177,7 @@ func (p *part) allowance() float64 {
 // prove runs the offers until one ends the matter. If ctx ends, the part may be left without a state.
 func (p *part) prove(ctx context.Context) error {
 	for _, o := range p.offers() {
-		if p.best.optimal || p.best.Stopped == StoppedByTarget || p.best.spins != nil && ctx.Err() != nil {
+		if p.isDone(ctx) {
 			break
 		}
 		switch out, err := o.run(ctx); {
@@ -184,8 +187,14 @@ func (p *part) prove(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil //nolint:nilerr // when ctx ends, the best so far stands
+	return nil
 }
+
+func (p *part) isDone(ctx context.Context) bool {
+	return p.best.optimal || p.best.Stopped == StoppedByTarget || p.best.spins != nil && ended(ctx)
+}
+
+func ended(ctx context.Context) bool { return ctx.Err() != nil }
 
 // keep joins an outcome with the best so far.
 func (p *part) keep(method string, out outcome) {

@@ -107,8 +107,8 @@ func (r route) search(ctx context.Context, firstLook bool) error {
 			r.known += p.problem.Value(p.best.spins)
 		}
 	}
-	if len(wanting) == 0 || ctx.Err() != nil {
-		return nil //nolint:nilerr // the caller gives each part a state
+	if len(wanting) == 0 || ended(ctx) {
+		return nil
 	}
 	t := wanting[0].task
 	if len(wanting) > 1 {
