@@ -3,12 +3,14 @@ package groundstate
 import (
 	"cmp"
 	"context"
-	"math"
+	"math/big"
 	"slices"
 	"time"
 
 	"github.com/spinglass/spinglass/couplings"
 	"github.com/spinglass/spinglass/groundstate/internal/cluster"
+	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/internal/accurate"
 	"github.com/spinglass/spinglass/internal/fault"
 )
 
@@ -19,7 +21,7 @@ type Clustering struct {
 	Clusters    [][]int // the sites of each in increasing order; larger clusters come first
 	Correlation float64
 	Bound       float64 // proved: no clustering has a higher correlation
-	Optimal     bool    // proved: Correlation reaches Bound
+	Optimal     bool    // proved: Correlation reaches Bound, but for what rounding forces
 	Guarantee   float64 // α/(2+α), where α is the ratio proved for TwoClusters; Correlation is at least this share of the best
 	Seconds     float64
 	TwoClusters Result // the solver's state, from which the clustering grew
@@ -72,11 +74,12 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	c.Clusters = listClusters(of, count)
 	// Give each cluster a random spin: the expected val is the weight inside
 	// clusters, which is half of what the correlation gains over all sites apart.
-	c.Bound = min(m.Magnitude(), baseline-2*state.Bound)
-	if c.Optimal = u.meets(p, -c.Correlation, -c.Bound); c.Optimal {
-		c.Bound = c.Correlation
-	} else if !p.Integral || math.Mod(u.scale, 0x1p-20) != 0 { // the sums above have rounded
-		c.Bound += m.Magnitude() * 0x1p-50
+	if u.misstated == 0 && p.Rounding() == 0 {
+		c.judgeExactly(p, u, of)
+	} else {
+		bound := min(m.Magnitude(), baseline-2*state.Bound)
+		c.Optimal = p.Meets(c.Correlation/u.scale, bound/u.scale)
+		c.Bound = max(bound, c.Correlation) + float64(m.Magnitude()*0x1p-50) + u.misstated // the sums above have rounded
 	}
 	alpha := 1.0
 	if !state.Optimal {
@@ -84,6 +87,31 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 	}
 	c.Guarantee, c.Seconds = alpha/(2+alpha), time.Since(start).Seconds()
 	return c, cmp.Or(err, ctx.Err())
+}
+
+// judgeExactly works out the correlation of the clusters, its bound and the verdict in whole numbers.
+func (c *Clustering) judgeExactly(p *qp.Problem, u units, of []int32) {
+	var total, correlation, apart, alike int64 // the last two are of all sites apart, and of the solver's two clusters
+	spins := c.TwoClusters.Spins
+	for i, w := range p.Whole() {
+		e := p.Edges()[i]
+		total, apart, alike = total+max(w, -w), apart-w, alike+w*int64(spins[e.U]*spins[e.V])
+		if of[e.U] != of[e.V] {
+			w = -w
+		}
+		correlation += w
+	}
+	gap := int64(min(c.TwoClusters.Gap/u.scale*(1+0x1p-50), couplings.WholeLimit))
+	bound := total
+	if upper := min(alike+gap, total); upper <= (total-apart)/2 {
+		bound = apart + 2*upper
+	}
+	unit := u.exact
+	if unit == nil {
+		unit = new(big.Rat).SetFloat64(u.scale)
+	}
+	c.Correlation, _ = new(big.Rat).Mul(big.NewRat(correlation, 1), unit).Float64()
+	c.Bound, c.Optimal = accurate.Above(new(big.Rat).Mul(big.NewRat(bound, 1), unit)), correlation >= bound
 }
 
 // listClusters puts larger clusters first, by a counting sort.

@@ -131,3 +131,21 @@ func TestClusterRefusesFields(t *testing.T) {
 		t.Errorf("got %v, want bad input", err)
 	}
 }
+
+func TestClusterIsTrueOfDecimals(t *testing.T) {
+	path := []lattice.Edge{{U: 0, V: 1}, {U: 1, V: 2}}
+	for _, c := range []struct {
+		j                  []float64
+		correlation, bound float64
+	}{
+		{[]float64{0.1, -0.2}, 0.3, 0.3},
+		{[]float64{1e8, -1e-9}, 1e8, math.Nextafter(1e8, 2e8)},
+	} {
+		m, err := couplings.New(3, path, c.j, nil)
+		testkit.Must(t, err)
+		got, err := groundstate.Cluster(t.Context(), "exact", m, groundstate.Options{})
+		if err != nil || !got.Optimal || got.Correlation != c.correlation || got.Bound != c.bound {
+			t.Errorf("%v: correlation %v, bound %v, optimal %v, error %v", c.j, got.Correlation, got.Bound, got.Optimal, err)
+		}
+	}
+}

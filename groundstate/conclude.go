@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/spinglass/spinglass/groundstate/internal/qp"
 	"github.com/spinglass/spinglass/internal/accurate"
 )
 
@@ -35,15 +34,6 @@ func (t task) conclude(ctx context.Context, out outcome) (Result, error) {
 		r.Bound, r.Tolerance = math.Nextafter(r.Energy-r.Gap, math.Inf(-1)), max(r.Tolerance, r.Gap)
 	}
 	return r, nil
-}
-
-// meets reports whether one energy of the model reaches a bound on it, to within the rounding of both.
-func (u units) meets(p *qp.Problem, energy, bound float64) bool {
-	value, upper := -energy/u.scale, -bound/u.scale
-	if p.Integral {
-		return math.Round(value) >= math.Round(upper)
-	}
-	return p.Meets(value, upper)
 }
 
 // bestBound returns the solver's own bound, or the general one if that is of use.
