@@ -16,6 +16,7 @@ import (
 	"math"
 
 	"github.com/spinglass/spinglass/groundstate/internal/qp"
+	"github.com/spinglass/spinglass/groundstate/internal/reduce"
 )
 
 // Plan is the way to solve one problem. Goroutines may share it.
@@ -32,7 +33,7 @@ func NewPlan(p *qp.Problem) *Plan {
 		return &Plan{problem: p}
 	}
 	last := int32(p.N() - 1)
-	if gauge := gaugeWithout(p, last); gauge != nil {
+	if gauge := reduce.UnfrustratedWithout(p, last); gauge != nil {
 		return &Plan{p, last, gauge}
 	}
 	hub := last
@@ -42,36 +43,11 @@ func NewPlan(p *qp.Problem) *Plan {
 		}
 	}
 	if hub != last {
-		if gauge := gaugeWithout(p, hub); gauge != nil {
+		if gauge := reduce.UnfrustratedWithout(p, hub); gauge != nil {
 			return &Plan{p, hub, gauge}
 		}
 	}
 	return nil
-}
-
-// gaugeWithout returns a state that satisfies every bond but the apex's, or nil if there is none.
-func gaugeWithout(p *qp.Problem, apex int32) []int8 {
-	spins := make([]int8, p.N())
-	spins[apex] = 1
-	var queue []int32
-	for root := range int32(p.N()) {
-		if spins[root] != 0 {
-			continue
-		}
-		spins[root], queue = 1, append(queue[:0], root)
-		for head := 0; head < len(queue); head++ {
-			v := queue[head]
-			for i, w := range p.Neighbours(v) {
-				wanted := spins[v] * qp.Sign(p.W[p.Incident(v)[i]])
-				if spins[w] == 0 {
-					spins[w], queue = wanted, append(queue, w)
-				} else if spins[w] != wanted && w != apex {
-					return nil
-				}
-			}
-		}
-	}
-	return spins
 }
 
 // Cost estimates the time of Solve on one core, and the memory that it needs.
