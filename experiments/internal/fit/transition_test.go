@@ -101,24 +101,17 @@ var ensembles = map[string]ensemble{
 	"blocks":          {law: cumulant, noise: 0.06, block: 3},
 }
 
-func trials(long int) int {
-	if testing.Short() {
-		return 40
-	}
-	return long
-}
-
 func TestCrossingsCoverAtTheStatedRate(t *testing.T) {
 	for name, e := range ensembles {
 		random, c := rng.New(1, name), coverage{}
-		for range trials(200) {
+		for range 200 {
 			curves := e.curves(t, random, grid, 8, 16)
 			if crossing, err := Cross(curves[0], curves[1]); err == nil {
 				c.add(crossing.Value, crossing.Err, truth.CriticalPoint, crossing.Quality)
 			}
 		}
 		// Below the crossing the curves are about five errors apart, which noise rarely hides.
-		if c.trials < 0.95*float64(trials(200)) {
+		if c.trials < 0.95*float64(200) {
 			t.Errorf("%s: only %v crossings are found", name, c.trials)
 		}
 		c.check(t, name)
@@ -128,7 +121,7 @@ func TestCrossingsCoverAtTheStatedRate(t *testing.T) {
 func TestCollapsesCoverAtTheStatedRate(t *testing.T) {
 	for _, name := range []string{"independent", "paired, derived"} {
 		random, point, nu := rng.New(2, name), coverage{}, coverage{}
-		for range trials(100) {
+		for range 100 {
 			c, err := unknown.Fit(t.Context(), ensembles[name].curves(t, random, grid, 6, 12, 24))
 			testkit.Must(t, err)
 			point.add(c.CriticalPoint, c.Err.CriticalPoint, truth.CriticalPoint, c.Quality)
