@@ -88,14 +88,11 @@ func Find(ctx context.Context, g *lattice.Graph, maxWidth int, quick bool) ([]in
 		return nil, Score{}, ctx.Err()
 	}
 	s := newSearch(ctx, g)
-	// Some best order ends at any given site, so one can be set aside for free.
-	// A field's site would otherwise hide the shape of the lattice.
-	for v, largest := int32(0), s.hub/2; int(v) < g.N(); v++ {
-		if g.Degree(v) > largest {
-			s.apex, largest = v, g.Degree(v)
-		}
-	}
+	s.setApexAside()
 	if 0 < maxWidth && maxWidth <= Widest {
+		if s.sampleIsTooWide(maxWidth) {
+			return nil, Score{}, ErrTooWide
+		}
 		if s.limit, s.reach = maxWidth, maxWidth; !quick {
 			s.reach = s.withinSight()
 		}
@@ -134,6 +131,16 @@ func newSearch(ctx context.Context, g *lattice.Graph) *search {
 		ctx: ctx, g: g, apex: none, hub: 4 * (2*g.M()/max(n, 1) + 1), limit: Widest, reach: math.MaxInt,
 		queue: newBuckets(n), mark: make([]int, n), count: make([]int32, n),
 		try: make([]int32, 0, n), visits: make([]int32, 0, n),
+	}
+}
+
+// setApexAside keeps a hub for last, since a field's site would hide the shape of the lattice.
+// That is free: some best order ends at any given site.
+func (s *search) setApexAside() {
+	for v, largest := int32(0), s.hub/2; int(v) < s.g.N(); v++ {
+		if s.g.Degree(v) > largest {
+			s.apex, largest = v, s.g.Degree(v)
+		}
 	}
 }
 

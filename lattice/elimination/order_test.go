@@ -84,6 +84,24 @@ func TestWidthLimit(t *testing.T) {
 	}
 }
 
+func TestASampleRefusesOnlyWideGraphs(t *testing.T) {
+	const width = 6
+	for shape, wide := range map[string]bool{
+		"square size=150": true, "square size=150 apex=true": true, "cubic size=28 boundary=periodic": true, "regular size=20000": true,
+		"square size=6x4000": false, "square size=5x4000 apex=true": false, "ktree size=20000 degree=6": false, "degenerate size=20000 degree=1": false,
+	} {
+		g := shuffled(t, shape, 1)
+		s := newSearch(t.Context(), g)
+		s.setApexAside()
+		if got := s.sampleIsTooWide(width); got != wide {
+			t.Errorf("%s: the sample is too wide: %v", shape, got)
+		}
+		if _, _, err := Find(t.Context(), g, width, true); errors.Is(err, ErrTooWide) != wide {
+			t.Errorf("%s: %v", shape, err)
+		}
+	}
+}
+
 func TestOddInputGetsAnOrderOrAnError(t *testing.T) {
 	if _, _, err := Find(t.Context(), nil, 0, false); !errors.Is(err, fault.ErrInput) {
 		t.Errorf("a nil graph gives %v", err)
