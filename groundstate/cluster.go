@@ -59,17 +59,20 @@ func Cluster(ctx context.Context, solver string, m *couplings.Model, o Options) 
 		sides[v] = int32(1+spin) / 2
 	}
 	p, u := problemOf(m)
-	apart := cluster.Singletons(m.N())
-	baseline := cluster.Correlation(m.Graph, m.J, apart)
+	var sum accurate.Sum
+	for _, j := range m.J {
+		sum.Add(-j)
+	}
+	baseline := sum.Value() // of all sites apart
 	of, count := cluster.Improve(limited, p, sides)
 	c := Clustering{Correlation: cluster.Correlation(m.Graph, m.J, of), TwoClusters: state}
-	others, correlation := m.N(), baseline
 	if limited.Err() == nil {
-		apart, others = cluster.Improve(limited, p, apart)
-		correlation = cluster.Correlation(m.Graph, m.J, apart)
-	}
-	if correlation > c.Correlation {
-		of, count, c.Correlation = apart, others, correlation
+		apart, others := cluster.Improve(limited, p, cluster.Singletons(m.N()))
+		if correlation := cluster.Correlation(m.Graph, m.J, apart); correlation > c.Correlation {
+			of, count, c.Correlation = apart, others, correlation
+		}
+	} else if baseline > c.Correlation {
+		of, count, c.Correlation = cluster.Singletons(m.N()), m.N(), baseline
 	}
 	c.Clusters = listClusters(of, count)
 	// Give each cluster a random spin: the expected val is the weight inside

@@ -47,6 +47,11 @@ func fromNext(next []int32) *Embedding {
 
 // fromTurns builds the embedding in which turn appends each site's edges in order around it.
 func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *Embedding {
+	return fromNext(linkTurns(g, turn))
+}
+
+// linkTurns returns the dart that follows each one on its face.
+func linkTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) []int32 {
 	next := make([]int32, 2*g.M())
 	var edges []int32
 	for v := range int32(g.N()) {
@@ -59,7 +64,7 @@ func fromTurns(g *lattice.Graph, turn func(site int32, edges []int32) []int32) *
 			next[previous^1], previous = d, d
 		}
 	}
-	return fromNext(next)
+	return next
 }
 
 // draws reports whether e's faces are walks on g that use each dart.

@@ -75,3 +75,13 @@ func TestALongDrawingEndsWithItsContext(t *testing.T) {
 		}
 	}
 }
+
+func TestADrawingByRowsEndsWithItsContext(t *testing.T) {
+	g := testkit.Lattice(t, "square size=520 boundary=periodic", 1).Graph
+	for looks := range 8 {
+		ctx := pacetest.EndAfter(looks)
+		if _, ok := embedding.Torus(ctx, g); ok || ctx.Looks() > looks+4 {
+			t.Errorf("ended after %d looks, it looks %d times, and there is a drawing: %v", looks, ctx.Looks(), ok)
+		}
+	}
+}

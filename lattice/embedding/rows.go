@@ -62,19 +62,24 @@ func possibleRows(g *lattice.Graph) iter.Seq[rows] {
 // drawInRows returns the drawing on the torus that the numbering suggests, or nil.
 func drawInRows(ctx context.Context, g *lattice.Graph) *Embedding {
 	for r := range possibleRows(g) {
+		next := r.link(ctx, g)
 		if pace.Cut(ctx, g.M()) {
 			break
 		}
-		if e := r.draw(g); e.Genus(g) <= 1 {
+		if e := fromNext(next); !pace.Cut(ctx, g.M()) && e.Genus(g) <= 1 {
 			return e
 		}
 	}
 	return nil
 }
 
-// draw orders each site's edges by the compass.
-func (r rows) draw(g *lattice.Graph) *Embedding {
-	return fromTurns(g, func(v int32, edges []int32) []int32 {
+// link orders each site's edges by the compass. It gives up only where [pace.Cut] says so too.
+func (r rows) link(ctx context.Context, g *lattice.Graph) []int32 {
+	watch := pace.New(ctx)
+	return linkTurns(g, func(v int32, edges []int32) []int32 {
+		if watch.Ended(g.Degree(v) / 2) {
+			return edges
+		}
 		var around [8]int32 // edge + 1
 		for i, w := range g.Neighbours(v) {
 			around[r.direction(v, w)] = g.Incident(v)[i] + 1
