@@ -81,6 +81,8 @@ func TestEveryParameterGetsAPlace(t *testing.T) {
 		{"{x: p, y: energy_per_spin}", squares[:2], []string{"pmj p=0.1", "pmj p=0.2", "gaussian"}, exact, "square, ±J: [L=8]×2 [L=12]×2"},
 		{"{x: epsilon, y: ratio, where: {size: 8.0}}", squares, pmj, rivals, "square, L=8, ±J: [matching]×2 [baker]×2"},
 		{"{x: seconds, y: excess}", squares[:1], pmj, rivals, "square, L=8, ±J: [matching]×1 [baker]×2 [exact]×1"},
+		{"{x: seconds, y: excess}", squares[:1], pmj, []string{"exact", "sdp rounding=hyperplane", "sdp rounding=krivine"},
+			"square, L=8, ±J: [sdp, rounding hyperplane]×1 [sdp, rounding krivine]×1 [exact]×1"},
 		{"{x: n, y: seconds, where: {solver: exact}}", squares, pmj, rivals, "square, ±J, exact: []×4"},
 		{"{x: solver, y: ratio}", squares[:2], pmj, rivals, "square, ±J: [L=8]×3 [L=12]×3"},
 		{"{x: size, y: energy_per_spin}", []string{"square size=4x8", "square size=6"}, pmj, exact, "square, ±J: []×2"},

@@ -98,7 +98,7 @@ func (c *casting) running(f brief.Figure, swept map[string]bool) []string {
 	}
 	var names []string
 	for _, p := range c.data.All {
-		effort := p.Owner == "solver" && !p.Switch || p.Name == dataset.Temperature
+		effort := p.Owner == "solver" && quantity.Numeric(c.data.Series, p.Name) || p.Name == dataset.Temperature
 		if effort && swept[p.Name] && p.Name != f.Envelope && f.X != dataset.Sites && f.X != dataset.Bonds {
 			names = append(names, p.Name)
 		}
