@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"context"
 	"encoding/json"
 	"math"
 	"path"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/spinglass/spinglass/internal/testkit"
 )
@@ -37,7 +39,7 @@ func solveWithin(b *testing.B, solver string, seconds int, file string, flags ..
 }
 
 // gapOf returns how far the bound is from the energy, in percent.
-func gapOf(m measurement) float64 { return 100 * (m.Bound - m.Energy) / m.Energy }
+func gapOf(m measurement) float64 { return 100 * math.Abs(m.Bound/m.Energy-1) }
 
 // BenchmarkCutsPublic has exact prove public instances, each within its time.
 func BenchmarkCutsPublic(b *testing.B) {
@@ -93,29 +95,35 @@ func BenchmarkCutsClasses(b *testing.B) {
 
 // BenchmarkCutsBesideSimplex times cuts on one thread beside the textbook method, which is told the energy.
 // The figure is the geometric mean over the samples, and must be 20 over all three classes.
+// A baseline that is stopped counts with its time so far, which understates the figure.
 func BenchmarkCutsBesideSimplex(b *testing.B) {
-	const target = 20
-	samples := 20
-	if testing.Short() { // the baseline takes some ten seconds a sample
-		samples = 3
-	}
+	const samples, target = 20, 20
 	var logs []float64
-	for _, c := range []class{
-		{"cubic-6-gaussian", "--lattice cubic --size 6 --couplings gaussian"},
-		{"square-32-gaussian", "--lattice square --size 32 --couplings gaussian"},
-		{"square-40-pmj", "--lattice square --size 40 --couplings pmj"},
+	for _, c := range []struct {
+		class
+		patience time.Duration
+	}{
+		{class{"cubic-6-gaussian", "--lattice cubic --size 6 --couplings gaussian"}, 10 * time.Minute},
+		{class{"square-32-gaussian", "--lattice square --size 32 --couplings gaussian"}, 10 * time.Minute},
+		{class{"square-40-pmj", "--lattice square --size 40 --couplings pmj"}, 20 * time.Second}, // it can take many minutes
 	} {
 		b.Run(c.name, func(b *testing.B) {
+			simplex, stopped := buildBaseline(b, "cuts"), 0.0
 			for seed := 1; seed <= samples; seed++ {
 				file := c.generate(b, seed)
 				ours := spinglass(b, "solve", file, "--json", "--solver", "cuts", "--threads", "1")
 				if !ours.Optimal {
 					b.Fatalf("seed %d: no proof", seed)
 				}
-				theirs := baseline(b, "cuts", file, strconv.FormatFloat(ours.Energy, 'g', -1, 64)) // fails if it finds a lower state
+				ctx, cancel := context.WithTimeout(b.Context(), c.patience)
+				theirs := measure(ctx, b, simplex, file, strconv.FormatFloat(ours.Energy, 'g', -1, 64)) // fails if it finds a lower state
+				if cancel(); theirs.output == nil {
+					stopped++
+				}
 				logs = append(logs, math.Log(theirs.Seconds/ours.Seconds))
 			}
 			report(b, geometricMean(logs[len(logs)-samples:]), "x-faster")
+			report(b, stopped, "baselines-stopped")
 		})
 	}
 	if len(logs) > 0 && geometricMean(logs) < target {

@@ -4,6 +4,7 @@ package bench
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"os"
 	"os/exec"
@@ -36,16 +37,19 @@ type measurement struct {
 }
 
 // measure runs a program. If it prints a JSON object, that fills the exported fields.
-func measure(b *testing.B, program string, args ...string) measurement {
+// One that outlasts ctx is ended, and has only the seconds that it ran.
+func measure(ctx context.Context, b *testing.B, program string, args ...string) measurement {
 	b.Helper()
 	var stdout, stderr bytes.Buffer
-	cmd := exec.CommandContext(b.Context(), program, args...)
+	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	// The user's own settings must not shape a figure.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SPINGLASS_") })
 	cmd.Env = append(cmd.Env, "SPINGLASS_CONFIG="+os.DevNull)
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	if err := cmd.Run(); err != nil && ctx.Err() != nil && cmd.ProcessState != nil {
+		return measurement{Seconds: cmd.ProcessState.UserTime().Seconds()}
+	} else if err != nil {
 		b.Fatalf("%v: %v\n%s", cmd, err, &stderr)
 	}
 	m := measurement{output: stdout.Bytes(), wall: time.Since(start).Seconds()}
@@ -67,16 +71,21 @@ var buildCommand sync.Once
 func spinglass(b *testing.B, args ...string) measurement {
 	b.Helper()
 	program := filepath.Join(testkit.Root(b), "bin", "spinglass")
-	buildCommand.Do(func() { measure(b, "go", "build", "-o", program, "../cmd/spinglass") })
-	return measure(b, program, args...)
+	buildCommand.Do(func() { measure(b.Context(), b, "go", "build", "-o", program, "../cmd/spinglass") })
+	return measure(b.Context(), b, program, args...)
 }
 
-// baseline runs one of the C++ programs, building it if need be.
+// baseline runs one of the C++ programs.
 func baseline(b *testing.B, name string, args ...string) measurement {
 	b.Helper()
+	return measure(b.Context(), b, buildBaseline(b, name), args...)
+}
+
+func buildBaseline(b *testing.B, name string) (program string) {
+	b.Helper()
 	dir := filepath.Join(testkit.Root(b), "bin", "baselines")
-	measure(b, "make", "-s", "-C", "baselines", "OUT="+dir, filepath.Join(dir, name))
-	return measure(b, filepath.Join(dir, name), args...)
+	measure(b.Context(), b, "make", "-s", "-C", "baselines", "OUT="+dir, filepath.Join(dir, name))
+	return filepath.Join(dir, name)
 }
 
 // generate writes an instance with the given flags of "spinglass generate", and returns its path.
