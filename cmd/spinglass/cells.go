@@ -73,7 +73,7 @@ func timeWithError(s experiments.Stat) string {
 	}
 	name, size := progress.Unit(s.Mean)
 	if s.Err >= 99.5*size && !math.IsInf(s.Err, 1) {
-		name, size = progress.Unit(1000 * s.Mean)
+		name, size = progress.Unit(1000 * size) // the next one up
 	}
 	return withError(experiments.Stat{Mean: s.Mean / size, Err: s.Err / size}) + " " + name
 }

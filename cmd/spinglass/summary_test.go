@@ -35,6 +35,7 @@ func TestTimesAndShares(t *testing.T) {
 	for want, s := range map[string]experiments.Stat{
 		"12.3(4.5) ms": {Mean: 0.0123, Err: 0.0045},
 		"0.80(25) ms":  {Mean: 0.0008, Err: 0.00025},
+		"0.96(28) s":   {Mean: 0.961, Err: 0.279},
 		"2.5 min":      {Mean: 150, Err: math.NaN()},
 		"3(∞) s":       {Mean: 3, Err: math.Inf(1)},
 		"never":        {Mean: math.Inf(1), Err: math.Inf(1)},
