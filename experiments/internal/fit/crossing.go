@@ -71,6 +71,12 @@ func Cross(small, large []Estimate) (Crossing, error) {
 			c.Err = math.Hypot(c.Err, (lower.root(0, c.Value, rising)-c.Value)/2)
 		}
 	}
+	if err == nil {
+		// Curves that run close together may cross far from where most replicas do.
+		if doubt := p.doubt(c.Value); doubt > 3*c.Err {
+			c.Err = doubt / 2
+		}
+	}
 	c.Height = (interpolate(small, c.Value).value + interpolate(large, c.Value).value) / 2
 	return c, err
 }

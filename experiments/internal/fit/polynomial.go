@@ -48,6 +48,33 @@ func fitPolynomial(gaps []gap, degree int) *polynomial {
 
 func (p *polynomial) reduced(x float64) float64 { return (2*x - p.from - p.to) / (p.to - p.from) }
 
+func (p *polynomial) at(coefficients []float64, x float64) (y float64) {
+	t := p.reduced(x)
+	for _, coefficient := range slices.Backward(coefficients) {
+		y = y*t + coefficient
+	}
+	return y
+}
+
+// doubt returns how far from a root the polynomial stays within two errors of zero, on the longer side.
+func (p *polynomial) doubt(root float64) (distance float64) {
+	const steps = 128
+	_, columns := p.coefficients.Dims()
+	c, values := make([]float64, p.degree+1), make([]float64, columns)
+	for _, step := range []float64{(p.from - p.to) / steps, (p.to - p.from) / steps} {
+		for x := root + step; p.from <= x && x <= p.to; x += step {
+			for column := range values {
+				values[column] = p.at(mat.Col(c, column, &p.coefficients), x)
+			}
+			if !(math.Abs(values[0]) < 2*spread(values[1:])) {
+				break
+			}
+			distance = max(distance, math.Abs(x-root))
+		}
+	}
+	return distance
+}
+
 // root returns the root nearest to a place at which the polynomial rises, or
 // falls, in a replica counted from 1. Without one it returns the infinity on whose side the root has left.
 func (p *polynomial) root(replica int, near float64, rising bool) float64 {
@@ -56,13 +83,7 @@ func (p *polynomial) root(replica int, near float64, rising bool) float64 {
 	if replica > 0 {
 		floats.Add(c, mat.Col(nil, replica, &p.coefficients))
 	}
-	past := func(x float64) bool {
-		y, t := 0.0, p.reduced(x)
-		for _, coefficient := range slices.Backward(c) {
-			y = y*t + coefficient
-		}
-		return y > 0 == rising
-	}
+	past := func(x float64) bool { return p.at(c, x) > 0 == rising }
 	nearest := math.Inf(1)
 	if past(near) {
 		nearest = math.Inf(-1)

@@ -211,3 +211,24 @@ func TestAnEnvelopeChoosesInEveryReplica(t *testing.T) {
 		t.Errorf("got %v ± %v from estimate %d", envelope.Value, envelope.Err, best)
 	}
 }
+
+// The gaps are those of the random-field cumulants at L = 12 and 16, which differ little below their crossing near 2.3.
+func TestCurvesThatRunTogetherGetAWideError(t *testing.T) {
+	gaps := []struct{ x, value, err float64 }{
+		{2.1, 0.00005, 0.000015}, {2.2, -0.00004, 0.00009}, {2.3, -0.00062, 0.00047}, {2.4, -0.0043, 0.0016},
+		{2.5, -0.0195, 0.0036}, {2.6, -0.055, 0.007}, {2.7, -0.11, 0.012},
+	}
+	random := rng.New(1, "together")
+	var small, large []Estimate
+	for _, g := range gaps {
+		zeros, replicas := make([]float64, 400), make([]float64, 400)
+		for r := range replicas {
+			replicas[r] = g.value + g.err*random.Normal()
+		}
+		small, large = append(small, Estimate{X: g.x, replicas: zeros}), append(large, Estimate{X: g.x, Value: g.value, replicas: replicas})
+	}
+	// At 2.3 the gap is 1.3 errors from zero, so two errors of the crossing must reach it.
+	if c, err := Cross(small, large); err != nil || c.Value+2*c.Err < 2.3 || c.Err > 0.15 {
+		t.Errorf("got %+v, %v", c, err)
+	}
+}
