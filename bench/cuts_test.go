@@ -133,6 +133,40 @@ func BenchmarkCutsBesideSimplex(b *testing.B) {
 	}
 }
 
+// BenchmarkCutsOnCubes times cuts on one thread beside an earlier release, which branched on single bonds.
+// The figure is the geometric mean over the samples. A baseline that is stopped counts with its time so far.
+func BenchmarkCutsOnCubes(b *testing.B) {
+	const samples, patience, target = 20, "60s", 2
+	earlier := buildCommit(b, "30362a5")
+	for _, c := range []class{
+		{"8-pmj", "--lattice cubic --size 8 --couplings pmj"},
+		{"10-gaussian", "--lattice cubic --size 10 --couplings gaussian"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			var times, logs []float64
+			stopped := 0.0
+			for seed := 1; seed <= samples; seed++ {
+				args := []string{"solve", c.generate(b, seed), "--json", "--solver", "cuts", "--threads", "1"}
+				ours, theirs := spinglass(b, args...), measure(b.Context(), b, earlier, append(args, "--time", patience)...)
+				if !ours.Optimal || theirs.Energy < ours.Energy || theirs.Optimal && theirs.Energy != ours.Energy {
+					b.Fatalf("seed %d: %v, proved: %v; the baseline has %v", seed, ours.Energy, ours.Optimal, theirs.Energy)
+				}
+				if !theirs.Optimal {
+					stopped++
+				}
+				times, logs = append(times, ours.cpu), append(logs, math.Log(theirs.cpu/ours.cpu))
+			}
+			report(b, geometricMean(logs), "x-faster")
+			report(b, stopped, "baselines-stopped")
+			report(b, median(times), "s-median")
+			report(b, slices.Max(times), "s-slowest")
+			if geometricMean(logs) < target {
+				b.Errorf("%.1f times as fast, want %d", geometricMean(logs), target)
+			}
+		})
+	}
+}
+
 func geometricMean(logs []float64) float64 {
 	sum := 0.0
 	for _, x := range logs {

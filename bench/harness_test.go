@@ -30,6 +30,7 @@ type measurement struct {
 	Optimal   bool
 	Guarantee float64
 	Steps     float64
+	Nodes     float64
 	Seconds   float64 // as the program reports it: solving, without reading
 
 	output  []byte
@@ -75,6 +76,17 @@ func spinglass(b *testing.B, args ...string) measurement {
 	program := filepath.Join(testkit.Root(b), "bin", "spinglass")
 	buildCommand.Do(func() { measure(b.Context(), b, "go", "build", "-o", program, "../cmd/spinglass") })
 	return measure(b.Context(), b, program, args...)
+}
+
+// buildCommit builds the command as it was at an earlier commit.
+func buildCommit(b *testing.B, commit string) (program string) {
+	b.Helper()
+	dir := b.TempDir()
+	archive, program := filepath.Join(dir, "source.tar"), filepath.Join(dir, "earlier")
+	measure(b.Context(), b, "git", "-C", testkit.Root(b), "archive", "-o", archive, commit)
+	measure(b.Context(), b, "tar", "-xf", archive, "-C", dir)
+	measure(b.Context(), b, "go", "build", "-C", dir, "-o", program, "./cmd/spinglass")
+	return program
 }
 
 // baseline runs one of the C++ programs.

@@ -57,6 +57,24 @@ func BenchmarkCertificates(b *testing.B) {
 	}
 }
 
+// BenchmarkLongProofs certifies the hardest public cubes that are within reach.
+func BenchmarkLongProofs(b *testing.B) {
+	for _, name := range []string{"sg3dl101000", "sg3dl102000", "sg3dl103000", "sg3dl104000", "sg3dl105000", "torusg3-15"} {
+		b.Run(name, func(b *testing.B) {
+			l := listed(b, name+".mc")
+			solve, verify, size := certified(b, "cuts", l.Path, l.Flags...)
+			if solve.Objective != l.Objective {
+				b.Errorf("proved %v, but %v is listed", solve.Objective, l.Objective)
+			}
+			report(b, solve.cpu, "s-solving")
+			report(b, solve.Nodes, "nodes")
+			report(b, solve.peakMiB, "MiB-memory")
+			report(b, verify.cpu, "s-checking")
+			report(b, size, "MiB")
+		})
+	}
+}
+
 // BenchmarkCertificatesLarge checks the certificates of the polynomial methods, each within a minute.
 func BenchmarkCertificatesLarge(b *testing.B) {
 	for solver, flags := range map[string]string{

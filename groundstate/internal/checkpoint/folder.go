@@ -27,7 +27,7 @@ import (
 
 const (
 	// format must rise whenever an engine changes what it saves.
-	format       = 1
+	format       = 2
 	manifestName = "proof.json"
 	// AllShards stands for the run that takes up every shard in turn, and joins them.
 	AllShards = -1

@@ -23,7 +23,7 @@ type slot struct {
 }
 
 // carry rewrites cuts for a contracted graph.
-func (a *arranger) carry(r *pool, bondImage []int32) {
+func (a *arranger) carry(r *pool, siteImage, bondImage []int32) {
 	out := &a.spare
 	out.clear()
 	for i, h := range r.heads {
@@ -36,11 +36,15 @@ func (a *arranger) carry(r *pool, bondImage []int32) {
 				need--
 			}
 		}
-		if isUseful(need, h) {
-			out.finish(head{need: uint8(need), idle: h.idle, reserve: h.reserve, derivation: h.derivation}, r.multiplier[i])
-		} else {
+		if !isUseful(need, h) {
 			out.abandon()
+			continue
 		}
+		h.need, h.pace = uint8(need), 0
+		out.finishFrom(r, h, r.multiplier[i])
+	}
+	for i := range out.cliques {
+		follow(out.cliques[i].corners[:], siteImage)
 	}
 	*r, *out = *out, *r
 }
@@ -110,7 +114,7 @@ func (a *arranger) arrange(r *pool, bonds int, patience uint8) {
 	out.clear()
 	for _, i := range order {
 		out.literals = append(out.literals, r.cut(int(i))[:sizes[i]]...)
-		out.finish(r.heads[i], r.multiplier[i])
+		out.finishFrom(r, r.heads[i], r.multiplier[i])
 	}
 	*r, *out = *out, *r
 }

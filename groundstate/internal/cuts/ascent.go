@@ -13,9 +13,11 @@ const (
 	// heaviest limits a bond's pull, so that it leaves room for the multipliers.
 	heaviest = 256 * half
 	// pullOfMean is the pull of a bond of mean weight. With a greater one x converges sooner, and with a smaller one the multipliers do.
-	pullOfMean = 3 * one
-	// ascentSteps are the passes between two searches for cuts.
+	pullOfMean = 5 * half
+	// An ascent makes so many passes between two searches for cuts, or twice as many if those take long.
 	ascentSteps = 24
+	// Most cuts without a multiplier stay so. After its first passes, an ascent looks at them only now and then.
+	firstPasses, fullPassEvery = 2, 6
 )
 
 // dualAscent improves the multipliers by a proximal method, with Hildreth's row-action steps.
@@ -27,7 +29,7 @@ type dualAscent struct {
 	length []int32 // by literal, before clipping
 	centre []int32 // by bond
 
-	meanCentre, meanMultiplier []int32
+	centreSum, multiplierSum []int64
 }
 
 // shares[k] is 2¹⁶/k.
@@ -53,13 +55,17 @@ func (a *dualAscent) load(c *exactBound) {
 	}
 }
 
-// passGo visits the cuts from first up to last. A cut shares its step among the literals that are not clipped.
-func (a *dualAscent) passGo(r *pool, first, last int) {
+// passGo visits the cuts from first up to last whose multipliers are at least least.
+// A cut shares its step among the literals that are not clipped.
+func (a *dualAscent) passGo(r *pool, first, last int, least int32) {
 	length, start := a.length, r.start(first)
 	multipliers := r.multiplier[first:last]
 	for i, h := range r.heads[first:last] {
 		cut := r.literals[start:h.end]
 		start = h.end
+		if multipliers[i] < least {
+			continue
+		}
 		var sum int32
 		free := uint32(h.need)
 		for _, literal := range cut {
@@ -79,69 +85,84 @@ func (a *dualAscent) passGo(r *pool, first, last int) {
 	}
 }
 
-// recentre moves the centre to x, and a quarter further. Much more would not converge.
+// recentre moves the centre to x, and three eighths further. Much more would not converge.
 func (a *dualAscent) recentre() {
 	length := a.length[:2*len(a.centre)]
 	for e, centre := range a.centre {
 		move := clip(half-length[2*e]) - centre
-		move += move >> 2
+		move += 3 * move >> 3
 		a.centre[e] += move
 		length[2*e] -= move
 		length[2*e+1] += move
 	}
 }
 
-// samples is how many points along an ascent make its result. The points circle about the optimum, so their mean is nearer than any.
-const (
-	sampleShift = 3
-	samples     = 1 << sampleShift
-)
-
-// sampled reports whether a step is one of the samples, which spread over the last two thirds of the steps.
-func sampled(step, steps int) bool {
-	apart, left := max(2*steps/3/samples, 1), steps-1-step
-	return left%apart == 0 && left/apart < samples
+// addSample adds a point of the ascent to a sum.
+func addSample(sum []int64, sample []int32) {
+	sum = sum[:len(sample)]
+	for i, x := range sample {
+		sum[i] += int64(x)
+	}
 }
 
-// addSample adds a sample's share to a mean.
-func addSample(mean, sample []int32) {
-	for i, x := range sample {
-		mean[i] += x >> sampleShift
+// setMean replaces a point by the mean of so many samples.
+func setMean(point []int32, sum []int64, samples int) {
+	share := 1 / float64(samples)
+	for i := range point {
+		point[i] = int32(float64(sum[i]) * share)
 	}
 }
 
 // ascend improves the multipliers of the cuts that there are. Call updateBound afterwards, to reload the ascent.
+//
+// The points along the way circle about the optimum, so their mean is nearer than any. It takes in every point of
+// the last two thirds, and an even number of them: some x swing back and forth with each pass, and that must cancel.
 func (w *worker) ascend() {
-	a, r := &w.ascent, &w.pool
-	search.Zeroed(&a.meanCentre, len(a.centre))
-	search.Zeroed(&a.meanMultiplier, r.count())
-	threads := min(w.threads, 1+len(r.literals)/literalsPerThread)
-	for step := range ascentSteps {
+	a, r, steps := &w.ascent, &w.pool, ascentSteps
+	if w.manyCliques {
+		steps *= 2
+	}
+	samples := 2 * steps / 3
+	search.Zeroed(&a.centreSum, len(a.centre))
+	search.Zeroed(&a.multiplierSum, r.count())
+	for step := range steps {
 		if w.stopped() {
 			return
 		}
-		for _, starts := range w.arranger.phases() {
-			if threads == 1 || len(starts) == 1 {
-				a.pass(r, int(starts[0]), int(starts[len(starts)-1]))
-				continue
-			}
-			search.Each(w.ctx, threads, len(starts)-1, func(_, i int) { a.pass(r, int(starts[i]), int(starts[i+1])) })
-		}
+		w.pass(step < firstPasses || step%fullPassEvery == 0)
 		a.recentre()
-		if sampled(step, ascentSteps) {
-			addSample(a.meanCentre, a.centre)
-			addSample(a.meanMultiplier, r.multiplier)
+		if step >= steps-samples {
+			addSample(a.centreSum, a.centre)
+			addSample(a.multiplierSum, r.multiplier)
 		}
-		w.work += workPerStep * int64(len(r.literals)+len(a.centre)+2*r.count()) / 4
 	}
-	copy(a.centre, a.meanCentre)
-	copy(r.multiplier, a.meanMultiplier)
+	setMean(a.centre, a.centreSum, samples)
+	setMean(r.multiplier, a.multiplierSum, samples)
 	for i, multiplier := range r.multiplier {
 		r.setTotal(i, r.total(i))
 		r.heads[i].idle++
 		if multiplier > 0 {
 			r.heads[i].idle = 0
+			w.work += workPerPush * int64(steps*len(r.cut(i))) / 4
 		}
+	}
+}
+
+// pass visits every cut, or only those that have a multiplier.
+func (w *worker) pass(full bool) {
+	a, r, least := &w.ascent, &w.pool, int32(1)
+	w.work += workPerStep * int64(len(a.centre)+2*r.count()) / 4
+	if full {
+		least = 0
+		w.work += workPerLook * int64(len(r.literals)) / 4
+	}
+	threads := min(w.threads, 1+len(r.literals)/literalsPerThread)
+	for _, starts := range w.arranger.phases() {
+		if threads == 1 || len(starts) == 1 {
+			a.pass(r, int(starts[0]), int(starts[len(starts)-1]), least)
+			continue
+		}
+		search.Each(w.ctx, threads, len(starts)-1, func(_, i int) { a.pass(r, int(starts[i]), int(starts[i+1]), least) })
 	}
 }
 

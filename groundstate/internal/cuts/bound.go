@@ -35,11 +35,11 @@ type scale struct {
 }
 
 // counted yields the cuts that enter a bound, each with its multiplier and reserve together.
-func (s scale) counted(pool *pool, multipliers []int32) iter.Seq2[int, int64] {
+func (s scale) counted(pool *pool) iter.Seq2[int, int64] {
 	return func(yield func(int, int64) bool) {
 		room := mostLoad / s.unit // for Σ multiplier·length, so that nothing overflows
 		for i := range pool.heads {
-			multiplier := int64(multipliers[i]) + pool.heads[i].reserve
+			multiplier := pool.total(i)
 			load := multiplier * int64(len(pool.cut(i))+2*cliqueNeed)
 			if multiplier <= 0 || load > room {
 				continue
@@ -52,12 +52,12 @@ func (s scale) counted(pool *pool, multipliers []int32) iter.Seq2[int, int64] {
 	}
 }
 
-// weigh takes a multiplier for each cut, which with its reserve makes λ. Every state has Σ σ·x ≤ spare along a cut, whose literals
+// weigh takes the multiplier of each cut, which with its reserve makes λ. Every state has Σ σ·x ≤ spare along a cut, whose literals
 // have the signs σ. So with λ ≥ 0, Σ fine·x ≤ Σ r·x + Σ λ·spare ≤ Σ|r| + Σ λ·spare.
-func (c *exactBound) weigh(pool *pool, multipliers []int32) {
+func (c *exactBound) weigh(pool *pool) {
 	copy(c.reduced, c.fine)
 	c.bound = 0
-	for i, multiplier := range c.counted(pool, multipliers) {
+	for i, multiplier := range c.counted(pool) {
 		lambda := multiplier * c.unit
 		c.bound += lambda * int64(pool.spare(i))
 		for _, literal := range pool.cut(i) {

@@ -12,7 +12,8 @@
 //
 // Reduced-cost fixing contracts each bond whose other sign could not beat the incumbent. As the gap closes, the
 // graph shrinks until the dynamic program can solve the rest. That is how the last bit of a 60-bit value is proved
-// by an ascent that has only 20 bits. Where the gap stays open, strong branching chooses a bond (branch.go, lanes.go).
+// by an ascent that has only 20 bits. Where the gap stays open, the node splits on the product of two spins
+// (branch.go), which may be far apart (pair.go).
 //
 // Package bnb keeps the open nodes, and evidence.go writes the certificate. Effort is counted and not timed,
 // so the result is the same on any machine. The time is exponential in the gap that the root leaves.
@@ -61,7 +62,6 @@ const (
 	genetics                     // the genetic search
 	rounding                     // of the relaxation to a state
 	cliques
-	strongBranching
 
 	allHelpers = program | genetics | rounding
 )

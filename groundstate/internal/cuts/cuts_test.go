@@ -140,7 +140,13 @@ func TestRanksNearTies(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow without the vector kernels")
 	}
-	plain, random := qptest.Problem(t, "square size=24 boundary=periodic", "pmj", 1), rng.New(1, "noise")
+	for seed := range uint64(10) { // on several, the ascent falls into a swing that its mean must cancel
+		rankNearTies(t, seed)
+	}
+}
+
+func rankNearTies(t *testing.T, seed uint64) {
+	plain, random := qptest.Problem(t, "square size=24 boundary=periodic", "pmj", seed), rng.New(1, "noise")
 	w := plain.Whole()
 	for e := range w {
 		w[e] = w[e]<<40 + int64(random.IntN(1<<16))
@@ -148,7 +154,7 @@ func TestRanksNearTies(t *testing.T) {
 	noisy, tied := qp.OnWhole(plain.Graph, w), Solve(t.Context(), plain, Options{})
 	r := Solve(t.Context(), noisy, Options{Work: 2 * WorkPerSecond})
 	if !r.Optimal || valueOf(plain, r.Spins) != tied.Value || r.Value <= valueOf(noisy, tied.Spins) {
-		t.Errorf("%d to %d after %d nodes, with %d of %d without the noise", r.Value, r.Upper, r.Nodes, valueOf(plain, r.Spins), tied.Value)
+		t.Errorf("seed %d: %d to %d after %d nodes, with %d of %d without the noise", seed, r.Value, r.Upper, r.Nodes, valueOf(plain, r.Spins), tied.Value)
 	}
 }
 

@@ -22,7 +22,7 @@ type engine struct {
 	workers []*worker // by thread
 
 	plan      rootPlan
-	root      *branch // the root as it was when it split, or nil before
+	root      *fork // nil until the root splits
 	heuristic heuristic
 	forecast  forecast
 }

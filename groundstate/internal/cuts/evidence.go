@@ -48,18 +48,18 @@ func (o *origins) contract(small *graph, siteImage, bondImage []int32) *origins 
 // derivation is a clique as it was found, in the problem's terms. Its cut loses literals as the
 // graph contracts, but stays the same inequality.
 type derivation struct {
-	corners [corners]int32
+	corners clique
 	paths   []int32 // each followed by prooflog.EndOfPath
 }
 
 // derive returns the derivation of a cut whose paths have the given ends, or nil if none is wanted.
-func (c *cliqueFinder) derive(clique [corners]int32, cut []int32, ends []int) *derivation {
+func (c *cliqueFinder) derive(corners clique, cut []int32, ends []int) *derivation {
 	if c.origins == nil {
 		return nil
 	}
 	d, start := &derivation{paths: make([]int32, 0, len(cut)+len(ends))}, 0
-	for i, corner := range clique {
-		d.corners[i] = c.origins.site(2*c.members[corner>>1] + corner&1)
+	for i, corner := range corners {
+		d.corners[i] = c.origins.site(corner)
 	}
 	for _, end := range ends {
 		d.paths, start = append(c.origins.appendBonds(d.paths, cut[start:end]), prooflog.EndOfPath), end
@@ -69,18 +69,17 @@ func (c *cliqueFinder) derive(clique [corners]int32, cut []int32, ends []int) *d
 
 // evidence is the multipliers that prove a bound. It is empty if the steps so far prove the bound already.
 type evidence struct {
-	origins    *origins
-	pool       pool
-	multiplier []int32
-	scale      scale
+	origins *origins
+	pool    pool
+	scale   scale
 }
 
 // evidence returns what proves the bound of an open node.
 func (b *branch) evidence() evidence {
-	if b.inherits {
+	if b.parent == nil || !b.parent.proves {
 		return evidence{}
 	}
-	return evidence{b.parent.origins, b.parent.pool, b.multiplier, b.parent.scale}
+	return evidence{b.parent.origins, b.parent.pool, b.parent.scale}
 }
 
 // keepEvidence copies the cuts, which have just lowered the node's bound. A later state may let that bound close the node.
@@ -88,15 +87,16 @@ func (w *worker) keepEvidence() {
 	if w.steps != nil {
 		w.kept.clear()
 		w.kept.add(&w.pool)
-		w.evidence = evidence{w.origins, w.kept, w.kept.multiplier, w.exact.scale}
+		w.evidence = evidence{w.origins, w.kept, w.exact.scale}
 	}
 }
 
 // sum writes the inequalities, and returns what a multiplier of 1 is worth.
 func (e evidence) sum(steps *prooflog.Steps) prooflog.Scale {
 	var names []int32
-	for i, multiplier := range e.scale.counted(&e.pool, e.multiplier) {
-		if d := e.pool.heads[i].derivation; d != nil {
+	for i, multiplier := range e.scale.counted(&e.pool) {
+		if h := &e.pool.heads[i]; h.isClique() {
+			d := e.pool.cliques[h.clique].derivation
 			steps.Clique(multiplier, d.corners[:], d.paths)
 		} else {
 			names = e.origins.appendBonds(names[:0], e.pool.cut(i))
@@ -113,10 +113,10 @@ func (e evidence) prove(steps *prooflog.Steps, upper int64) {
 	}
 }
 
-// logFix writes that, by some multipliers of the node's cuts, every state that beats the incumbent obeys the literals.
-func (w *worker) logFix(multiplier, literals []int32) {
+// logFix writes that, by the node's multipliers, every state that beats the incumbent obeys the literals.
+func (w *worker) logFix(literals []int32) {
 	if w.steps != nil {
-		scale := evidence{w.origins, w.pool, multiplier, w.exact.scale}.sum(w.steps)
+		scale := evidence{w.origins, w.pool, w.exact.scale}.sum(w.steps)
 		w.steps.Fix(w.incumbent, scale, w.origins.appendBonds(nil, literals))
 	}
 }

@@ -39,7 +39,7 @@ func (e *engine) searchStates(t *tree, urgent bool) {
 	if e.root == nil {
 		bestState = root.bestState
 	} else {
-		root = e.root.parent
+		root = &e.root.node
 	}
 	least := workPerSearch * int64(len(root.edges))
 	allowed := int64(float64(t.Work-s.spent)*searchShare/float64(1+s.failures)) - s.spent

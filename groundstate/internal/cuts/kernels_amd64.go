@@ -9,37 +9,15 @@ import "golang.org/x/sys/cpu"
 var vectorised = cpu.X86.HasAVX2
 
 //go:noescape
-func passAVX2(length, multipliers, literals *int32, heads *head, start, count int, shares *int32)
+func passAVX2(length, multipliers, literals *int32, heads *head, start, count int, shares *int32, least int32)
 
 // pass leaves the last cuts to Go, as the kernel reads three literals ahead.
-func (a *dualAscent) pass(r *pool, first, last int) {
+func (a *dualAscent) pass(r *pool, first, last int, least int32) {
 	if safe := min(last, r.count()-3); vectorised && first < safe {
-		passAVX2(&a.length[0], &r.multiplier[first], &r.literals[0], &r.heads[first], int(r.start(first)), safe-first, &shares[0])
+		passAVX2(&a.length[0], &r.multiplier[first], &r.literals[0], &r.heads[first], int(r.start(first)), safe-first, &shares[0], least)
 		first = safe
 	}
-	a.passGo(r, first, last)
-}
-
-//go:noescape
-func passLanesAVX2(x, multipliers *vector, terms *term, heads *laneHead, count int)
-
-func passLanes(x, multipliers []vector, terms []term, heads []laneHead) {
-	if vectorised && len(heads) > 0 {
-		passLanesAVX2(&x[0], &multipliers[0], &terms[0], &heads[0], len(heads))
-	} else {
-		passLanesGo(x, multipliers, terms, heads)
-	}
-}
-
-//go:noescape
-func recentreLanesAVX2(x, centre *vector, count int)
-
-func recentreLanes(x, centre []vector) {
-	if vectorised && len(x) > 0 {
-		recentreLanesAVX2(&x[0], &centre[0], len(x))
-	} else {
-		recentreLanesGo(x, centre)
-	}
+	a.passGo(r, first, last, least)
 }
 
 //go:noescape
@@ -61,15 +39,4 @@ func leastSum(sums []uint16, plus, minus []uint8, floor uint16) uint32 {
 		return leastSumAVX2(&sums[0], &plus[0], &minus[0], len(sums), floor)
 	}
 	return leastSumGo(sums, plus, minus, floor)
-}
-
-//go:noescape
-func addSampleLanesAVX2(total *wideVector, sample *vector, count int)
-
-func addSampleLanes(total []wideVector, sample []vector) {
-	if vectorised && len(sample) > 0 {
-		addSampleLanesAVX2(&total[0], &sample[0], len(sample))
-	} else {
-		addSampleLanesGo(total, sample)
-	}
 }

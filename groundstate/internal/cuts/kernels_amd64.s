@@ -14,9 +14,9 @@ DATA masks<>+24(SB)/4, $-1
 DATA masks<>+28(SB)/4, $-1
 GLOBL masks<>(SB), RODATA|NOPTR, $32
 
-// func passAVX2(length *int32, multipliers *int32, literals *int32, heads *byte, start int, count int, shares *int32)
+// func passAVX2(length *int32, multipliers *int32, literals *int32, heads *byte, start int, count int, shares *int32, least int32)
 // Requires: AVX, AVX2, CMOV
-TEXT ·passAVX2(SB), NOSPLIT, $8-56
+TEXT ·passAVX2(SB), NOSPLIT, $8-60
 	MOVQ         length+0(FP), AX
 	MOVQ         multipliers+8(FP), CX
 	MOVQ         literals+16(FP), DX
@@ -34,6 +34,9 @@ TEXT ·passAVX2(SB), NOSPLIT, $8-56
 
 cut:
 	MOVL  (BX), R9
+	MOVL  least+56(FP), R10
+	CMPL  (CX), R10
+	JL    next
 	VPXOR X2, X2, X2
 	VPXOR X3, X3, X3
 	LEAQ  4(SI), R10
@@ -127,143 +130,6 @@ next:
 	ADDQ $0x04, CX
 	CMPQ CX, (SP)
 	JB   cut
-	VZEROUPPER
-	RET
-
-// func passLanesAVX2(x *byte, multipliers *byte, terms *byte, heads *byte, count int)
-// Requires: AVX, AVX2
-TEXT ·passLanesAVX2(SB), NOSPLIT, $0-40
-	MOVQ         x+0(FP), AX
-	MOVQ         multipliers+8(FP), CX
-	MOVQ         terms+16(FP), DX
-	MOVQ         heads+24(FP), BX
-	MOVQ         count+32(FP), SI
-	MOVL         $0x08000800, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	MOVL         $0xf800f800, DI
-	VMOVD        DI, X1
-	VPBROADCASTD X1, Y1
-	VPXOR        Y2, Y2, Y2
-	XORL         DI, DI
-
-cut:
-	MOVL  (BX), R8
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	MOVQ  DI, R9
-
-gather:
-	MOVL         (DX)(R9*8), R10
-	VPBROADCASTD 4(DX)(R9*8), Y5
-	VMOVDQU      (AX)(R10*8), Y6
-	VPMINSW      Y0, Y6, Y7
-	VPMAXSW      Y1, Y7, Y7
-	VPCMPEQW     Y7, Y6, Y6
-	VPSUBW       Y6, Y4, Y4
-	VPSIGNW      Y5, Y7, Y5
-	VPSUBW       Y5, Y0, Y5
-	VPADDUSW     Y5, Y3, Y3
-	INCQ         R9
-	CMPQ         R9, R8
-	JB           gather
-	VPBROADCASTD 4(BX), Y5
-	VPBROADCASTD 8(BX), Y6
-	VPSLLD       $0x0c, Y5, Y7
-	VPUNPCKLWD   Y2, Y3, Y8
-	VPSUBD       Y8, Y7, Y8
-	VPUNPCKLWD   Y2, Y4, Y9
-	VPADDD       Y9, Y5, Y9
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VDIVPS       Y9, Y8, Y8
-	VCVTPS2DQ    Y8, Y8
-	VPUNPCKHWD   Y2, Y3, Y3
-	VPSUBD       Y3, Y7, Y3
-	VPUNPCKHWD   Y2, Y4, Y4
-	VPADDD       Y4, Y5, Y4
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y6, Y3, Y3
-	VDIVPS       Y4, Y3, Y3
-	VCVTPS2DQ    Y3, Y3
-	VMOVDQU      (CX), Y4
-	VPSUBW       Y4, Y2, Y5
-	VPACKSSDW    Y3, Y8, Y3
-	VPMAXSW      Y5, Y3, Y3
-	VPADDSW      Y3, Y4, Y4
-	VMOVDQU      Y4, (CX)
-	VPTEST       Y3, Y3
-	JZ           next
-	MOVQ         DI, R9
-
-scatter:
-	MOVL         (DX)(R9*8), DI
-	VPBROADCASTD 4(DX)(R9*8), Y4
-	VPSIGNW      Y4, Y3, Y4
-	VMOVDQU      (AX)(DI*8), Y5
-	VPSUBSW      Y4, Y5, Y4
-	VMOVDQU      Y4, (AX)(DI*8)
-	INCQ         R9
-	CMPQ         R9, R8
-	JB           scatter
-
-next:
-	MOVQ R8, DI
-	ADDQ $0x10, BX
-	ADDQ $0x20, CX
-	DECQ SI
-	JNZ  cut
-	VZEROUPPER
-	RET
-
-// func recentreLanesAVX2(x *byte, centre *byte, count int)
-// Requires: AVX, AVX2
-TEXT ·recentreLanesAVX2(SB), NOSPLIT, $0-24
-	MOVQ         x+0(FP), AX
-	MOVQ         centre+8(FP), CX
-	MOVQ         count+16(FP), DX
-	MOVL         $0x08000800, BX
-	VMOVD        BX, X0
-	VPBROADCASTD X0, Y0
-	MOVL         $0xf800f800, BX
-	VMOVD        BX, X1
-	VPBROADCASTD X1, Y1
-
-bond:
-	VMOVDQU (AX), Y2
-	VPMINSW Y0, Y2, Y3
-	VPMAXSW Y1, Y3, Y3
-	VPSUBW  (CX), Y3, Y4
-	VPADDSW Y4, Y2, Y2
-	VMOVDQU Y2, (AX)
-	VMOVDQU Y3, (CX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x20, CX
-	DECQ    DX
-	JNZ     bond
-	VZEROUPPER
-	RET
-
-// func addSampleLanesAVX2(total *byte, sample *byte, count int)
-// Requires: AVX, AVX2
-TEXT ·addSampleLanesAVX2(SB), NOSPLIT, $0-24
-	MOVQ total+0(FP), AX
-	MOVQ sample+8(FP), CX
-	MOVQ count+16(FP), DX
-
-vector:
-	VPMOVSXWD (CX), Y0
-	VPADDD    (AX), Y0, Y0
-	VMOVDQU   Y0, (AX)
-	VPMOVSXWD 16(CX), Y0
-	VPADDD    32(AX), Y0, Y0
-	VMOVDQU   Y0, 32(AX)
-	ADDQ      $0x40, AX
-	ADDQ      $0x20, CX
-	DECQ      DX
-	JNZ       vector
 	VZEROUPPER
 	RET
 

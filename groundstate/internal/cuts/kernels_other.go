@@ -2,15 +2,7 @@
 
 package cuts
 
-func (a *dualAscent) pass(r *pool, first, last int) { a.passGo(r, first, last) }
-
-func passLanes(x, multipliers []vector, terms []term, heads []laneHead) {
-	passLanesGo(x, multipliers, terms, heads)
-}
-
-func recentreLanes(x, centre []vector) { recentreLanesGo(x, centre) }
-
-func addSampleLanes(total []wideVector, sample []vector) { addSampleLanesGo(total, sample) }
+func (a *dualAscent) pass(r *pool, first, last int, least int32) { a.passGo(r, first, last, least) }
 
 func shorten(line, all []uint8, hops []hop) { shortenGo(line, all, hops) }
 

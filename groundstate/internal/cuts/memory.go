@@ -12,9 +12,9 @@ type memory struct {
 	workers, separators int // threads that visit nodes, and that look for the root's cuts
 
 	// In bytes:
-	trials, program float64 // for each worker's lanes, and its dynamic program
-	search          float64 // for the genetic search
-	stored          float64 // of open nodes, beyond which the search goes depth first
+	program float64 // for each worker's dynamic program
+	search  float64 // for the genetic search
+	stored  float64 // of open nodes, beyond which the search goes depth first
 }
 
 const (
@@ -31,11 +31,6 @@ func leastBytes(n, m int) float64 {
 	return float64(bytesPerSite*int64(n) + (bytesPerBond+fewestLiterals*bytesPerLiteral)*int64(m) + windowBytes + leastSpare)
 }
 
-// trialBytes counts the lanes and their means.
-func trialBytes(bonds, pool, literals int) float64 {
-	return float64((2+4)*lanes*(2*int64(bonds)+int64(pool)) + 8*int64(literals) + 24*int64(pool))
-}
-
 func memoryFor(n, m int, o Options) memory {
 	least, spare := leastBytes(n, m), math.Inf(1)
 	if o.Memory > 0 {
@@ -44,10 +39,10 @@ func memoryFor(n, m int, o Options) memory {
 	eighth := float64(spare / 8)
 	literals := min(int64(min(eighth/bytesPerLiteral, 1<<30))+fewestLiterals*int64(m), mostLiterals*int64(m)+1<<14, 1<<30)
 	program := min(eighth, 32<<20)
-	worker := least + float64(literals*bytesPerLiteral) + trialBytes(m, int(literals/16), int(literals)) + program
+	worker := least + float64(literals*bytesPerLiteral) + program
 	threads := func(each float64) int { return int(min(1+eighth/each, float64(o.Threads))) }
 	return memory{
 		literals: int(literals), workers: threads(worker / 2), separators: threads(float64(52*int64(n) + windowBytes)),
-		trials: eighth, program: program, search: 2 * eighth, stored: cmp.Or(o.stored, min(eighth, 1<<30)),
+		program: program, search: 2 * eighth, stored: cmp.Or(o.stored, min(eighth, 1<<30)),
 	}
 }

@@ -55,7 +55,7 @@ type worker struct {
 	forest     forest
 	improver   improver
 	arranger   arranger
-	trials     trials
+	pairs      pairFinder
 	ties       ties
 	separators []*separator // one for each thread
 	finds      []finds
@@ -137,7 +137,7 @@ func (w *worker) contract(image []int32, n int) {
 			centre[to] += (w.ascent.centre[e]*int32(sign(literal)) - centre[to]) / merged[to]
 		}
 	}
-	w.arranger.carry(&w.pool, bondImage)
+	w.arranger.carry(&w.pool, image, bondImage)
 	w.graph, w.lineage, w.bestState, w.ascent.centre = g, w.lineage.then(image), bestState, centre
 	w.keep(bestState)
 	if w.solveNarrow() || w.abandons(len(g.edges)) {
@@ -166,7 +166,7 @@ func (w *worker) rescale() {
 // updateBound lowers the node's bounds to what its multipliers prove, and starts the ascent from them.
 func (w *worker) updateBound() {
 	c := &w.exact
-	c.weigh(&w.pool, w.pool.multiplier)
+	c.weigh(&w.pool)
 	w.ascent.load(c)
 	if upper := c.upper(); upper < w.upper {
 		w.upper = upper
@@ -189,7 +189,7 @@ func (w *worker) fix(forced bool) bool {
 	if len(fixed) == 0 || !forced && len(fixed) < w.n/32 {
 		return false
 	}
-	w.logFix(w.pool.multiplier, fixed)
+	w.logFix(fixed)
 	w.impose(fixed)
 	return true
 }

@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"math"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -24,6 +23,12 @@ func rootOf(t *testing.T, p *qp.Problem, rounds int) *worker {
 		}
 	}
 	return w
+}
+
+// searchAgain adds the cuts that a round would find, and does nothing else.
+func (w *worker) searchAgain() {
+	w.forest.grow(w.graph, &w.ascent)
+	w.searchWindows()
 }
 
 // eachState yields every state up to its opposite.
@@ -48,8 +53,11 @@ func TestEveryStateKeepsEveryCut(t *testing.T) {
 		random := rng.New(seed, "literals")
 		w := rootOf(t, qptest.Problem(t, []string{"complete size=11", "erdos-renyi size=13 degree=7"}[seed%2], "pmj", seed), 3)
 		for ; w.total() > 0; w.impose([]int32{int32(random.IntN(2 * len(w.edges)))}) {
+			if seed%4 < 2 { // which revisits cliques whose corners have merged
+				w.searchAgain()
+			}
 			for i, h := range w.pool.heads {
-				if h.need > 1 {
+				if h.isClique() {
 					cliques++
 				}
 				eachState(w.n, func(spins []int8) {
@@ -96,13 +104,13 @@ func TestAnyMultipliersGiveBounds(t *testing.T) {
 			continue
 		}
 		for _, share := range []float64{0, 0.1, 1} {
-			multipliers, c := slices.Clone(w.pool.multiplier), &w.exact
-			for i := range multipliers {
+			pool, c := w.pool.clone(), &w.exact
+			for i := range pool.multiplier {
 				if random.Float64() < share {
-					multipliers[i] = int32(random.Uint64()) >> (random.IntN(2) * random.IntN(32))
+					pool.multiplier[i] = int32(random.Uint64()) >> (random.IntN(2) * random.IntN(32))
 				}
 			}
-			c.weigh(&w.pool, multipliers)
+			c.weigh(&pool)
 			eachState(w.n, func(spins []int8) {
 				value := w.value(spins)
 				if value > c.upper() || c.possible(value) != value || c.needed(value-1) != value {
@@ -118,36 +126,38 @@ func TestAnyMultipliersGiveBounds(t *testing.T) {
 	}
 }
 
+// Two rigid rings are joined by one undecided bond, and a third ring stands apart. Only a tie between the first two can help.
+func TestBranchesBetweenDomainsThatAPathJoins(t *testing.T) {
+	g, first := &graph{}, []int32{0, 12, 20, 30}
+	for ring, start := range first[:3] {
+		for v := start; v < first[ring+1]; v++ {
+			g.edges = append(g.edges, lattice.Edge{U: v, V: start + (v+1-start)%(first[ring+1]-start)})
+		}
+	}
+	a := dualAscent{centre: append(slices.Repeat([]int32{half}, len(g.edges)), 0)}
+	g.n, g.edges = 30, append(g.edges, lattice.Edge{U: 0, V: 12})
+	g.w = slices.Repeat([]int64{1}, len(g.edges))
+	for _, x := range a.centre {
+		a.length = append(a.length, half-x, half+x)
+	}
+	var f forest
+	f.load(g)
+	f.grow(g, &a)
+	if pair := new(pairFinder).choose(g, &f, &a); pair.U >= first[1] || pair.V < first[1] || pair.V >= first[2] {
+		t.Errorf("it ties %v, want a site of the largest ring and one of the ring that is joined to it", pair)
+	}
+}
+
 // Results are the same on every platform only if the vector kernels match their twins to the bit.
 func TestKernelsMatchTheirTwins(t *testing.T) {
 	w := rootOf(t, qptest.Problem(t, "cubic size=6 boundary=periodic", "pmj", 1), 6)
 	twin, twinPool := dualAscent{length: slices.Clone(w.ascent.length)}, w.pool.clone()
-	for range 3 {
-		w.ascent.pass(&w.pool, 1, w.pool.count())
-		twin.passGo(&twinPool, 1, w.pool.count())
+	for _, least := range []int32{0, 1, 0, 1} {
+		w.ascent.pass(&w.pool, 1, w.pool.count(), least)
+		twin.passGo(&twinPool, 1, w.pool.count(), least)
 	}
 	if !slices.Equal(w.ascent.length, twin.length) || !slices.Equal(w.pool.multiplier, twinPool.multiplier) {
 		t.Error("the passes differ")
-	}
-
-	var fast, plain trials
-	for _, p := range []*trials{&fast, &plain} {
-		p.choose(&w.ascent, &w.pool)
-		p.load(&w.ascent, []int32{0, 1, 8, 9, 100, 101, 200, 201, 300, 301, 400, 401, 500, 501, 600})
-		for e := range p.x { // so that sums saturate
-			p.x[e][lanes-1] = int16(mix(int32(e)))
-		}
-	}
-	for range 5 {
-		passLanes(fast.x, fast.multiplier, fast.terms, fast.heads)
-		recentreLanes(fast.x, fast.centre)
-		addSampleLanes(fast.total.x, fast.x)
-		passLanesGo(plain.x, plain.multiplier, plain.terms, plain.heads)
-		recentreLanesGo(plain.x, plain.centre)
-		addSampleLanesGo(plain.total.x, plain.x)
-	}
-	if !reflect.DeepEqual(fast, plain) {
-		t.Error("the lanes differ")
 	}
 
 	random := rng.New(1, "kernels")

@@ -90,7 +90,7 @@ func TestCertificateHoldsWhereverInterrupted(t *testing.T) {
 // branchy returns a problem that takes a few hundred cheap nodes with its options, and its optimum.
 func branchy(t *testing.T) (*qp.Problem, Options, int64) {
 	p := qptest.Problem(t, "complete size=23", "gaussian", 3).Rounded()
-	return p, Options{Start: worstState(t, p), without: allHelpers | cliques | strongBranching}, valueOf(p, bestState(t, p))
+	return p, Options{Start: worstState(t, p), without: allHelpers | cliques}, valueOf(p, bestState(t, p))
 }
 
 func TestAFullMemorySlowsAProof(t *testing.T) {
@@ -142,8 +142,8 @@ func TestAKilledProofGoesOnAsItWouldHave(t *testing.T) {
 
 func TestShardsJoinIntoOneCertificate(t *testing.T) {
 	const shards = 3
-	p, dir := qptest.Problem(t, "complete size=26", "pmj", 1), t.TempDir()
-	o := Options{Start: bestState(t, p), without: allHelpers | cliques | strongBranching} // so every node that is dealt must be visited
+	p, dir := qptest.Problem(t, "complete size=29", "pmj", 1), t.TempDir()
+	o := Options{Start: bestState(t, p), without: allHelpers | cliques} // so every node that is dealt must be visited
 	optimum := valueOf(p, o.Start)
 	run := func(shard int, work int64) bnb.Result {
 		o.Work, o.Checkpoint = work, openFolder(t, dir, shard, shards)

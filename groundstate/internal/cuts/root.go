@@ -11,7 +11,7 @@ const (
 	// The root judges the fall over its latest rounds, as a share of the gap. Below effortStall it
 	// looks harder for cuts, and below rootStall it splits.
 	fewestRounds           = 3
-	effortStall, rootStall = 0.15, 0.05
+	effortStall, rootStall = 0.4, 0.15
 	mostEffort             = 3
 )
 
@@ -34,9 +34,7 @@ func (e *engine) visitRoot(w *worker) (children []openNode) {
 		plan.split, plan.levels = false, plan.levels[len(plan.levels)-1:]
 		children = w.splitRoot()
 		if children != nil {
-			parent := children[0].State.parent
-			e.root = &branch{parent: parent, multiplier: parent.pool.multiplier, centre: slices.Clone(w.ascent.centre)}
-			e.heuristic.bestState = slices.Clone(w.bestState)
+			e.root, e.heuristic.bestState = children[0].State.parent, slices.Clone(w.bestState)
 		}
 	default:
 		w.round()

@@ -98,26 +98,22 @@ func (w *worker) searchCycles() {
 }
 
 // searchWindows looks for cycles and cliques, and returns how many cliques it found.
-func (w *worker) searchWindows() (count int) {
+func (w *worker) searchWindows() int {
 	if len(w.forest.doubtful) == 0 {
 		return 0
 	}
-	seed, before := math.Float64bits(w.level), w.pool.count()
+	seed, before := math.Float64bits(w.level), len(w.pool.cliques)
 	size := smallWindow
 	if w.manyCliques {
 		size = largeWindow
 	}
 	windows := w.forest.windows(w.graph, size, rng.New(seed, "windows"))
+	used := w.pool.cliquesInUse()
 	w.gather(len(windows), min(w.threads, len(windows)), func(e *separator, job int, found *pool) (work int64) {
-		e.cliques.origins, e.cliques.members = w.origins, windows[job]
+		e.cliques.origins = w.origins
 		work = workPerStripe * int64(e.cliques.load(&w.forest, windows[job]))
 		work += workPerHop * int64(e.cliques.cycles(found))
-		return work + e.cliques.search(&w.ascent, rng.New(seed, "cliques", uint64(job)), found)
+		return work + e.cliques.search(&w.ascent, used, rng.New(seed, "cliques", uint64(job)), found)
 	})
-	for _, h := range w.pool.heads[before:] {
-		if h.need > 1 {
-			count++
-		}
-	}
-	return count
+	return len(w.pool.cliques) - before
 }

@@ -6,11 +6,8 @@ import "github.com/spinglass/spinglass/groundstate/internal/checkpoint"
 
 func (e *engine) Code(c *checkpoint.Codec, state **branch) {
 	checkpoint.Shared(c, state, func(b *branch) {
-		checkpoint.Shared(c, &b.parent, func(n *node) { n.code(c) })
-		checkpoint.Value(c, &b.literal)
-		checkpoint.Slice(c, &b.multiplier)
-		checkpoint.Slice(c, &b.centre)
-		checkpoint.Value(c, &b.inherits)
+		codeFork(c, &b.parent)
+		checkpoint.Value(c, &b.differ)
 		checkpoint.Value(c, &b.parentLevel)
 		checkpoint.Slice(c, &b.image)
 		checkpoint.Value(c, &b.sites)
@@ -22,7 +19,7 @@ func (e *engine) CodeShared(c *checkpoint.Codec) {
 	checkpoint.Slice(c, &e.heuristic.bestState)
 	checkpoint.Slice(c, &e.forecast.history)
 	checkpoint.Value(c, &e.forecast.tally)
-	e.Code(c, &e.root)
+	codeFork(c, &e.root)
 	if e.root == nil {
 		e.codeRoot(c, e.workers[0])
 	}
@@ -45,13 +42,21 @@ func (e *engine) codeRoot(c *checkpoint.Codec, w *worker) {
 	w.evidence.pool.code(c)
 	checkpoint.Value(c, &w.evidence.scale)
 	if c.Loading() && !c.Failed() {
-		w.evidence.multiplier = w.evidence.pool.multiplier
 		upper := w.upper // it must stay the one that the tree knows
 		w.forest.load(w.graph)
 		w.exact.load(w.graph)
 		w.rescale()
 		w.upper = upper
 	}
+}
+
+func codeFork(c *checkpoint.Codec, pointer **fork) {
+	checkpoint.Shared(c, pointer, func(f *fork) {
+		f.code(c)
+		checkpoint.Slice(c, &f.centre)
+		checkpoint.Value(c, &f.pair)
+		checkpoint.Value(c, &f.proves)
+	})
 }
 
 func (n *node) code(c *checkpoint.Codec) {
@@ -89,13 +94,10 @@ func codeLineage(c *checkpoint.Codec, pointer **lineage) {
 func (r *pool) code(c *checkpoint.Codec) {
 	checkpoint.Slice(c, &r.literals)
 	checkpoint.Slice(c, &r.multiplier)
-	checkpoint.Each(c, &r.heads, func(h *head) {
-		checkpoint.Value(c, &h.end)
-		checkpoint.Value(c, &h.need)
-		checkpoint.Value(c, &h.idle)
-		checkpoint.Value(c, &h.pace)
-		checkpoint.Value(c, &h.reserve)
-		checkpoint.Shared(c, &h.derivation, func(d *derivation) {
+	checkpoint.Slice(c, &r.heads)
+	checkpoint.Each(c, &r.cliques, func(n *cliqueNote) {
+		checkpoint.Value(c, &n.corners)
+		checkpoint.Shared(c, &n.derivation, func(d *derivation) {
 			checkpoint.Value(c, &d.corners)
 			checkpoint.Slice(c, &d.paths)
 		})

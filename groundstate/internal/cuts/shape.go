@@ -88,9 +88,9 @@ func Hopeless(ctx context.Context, p *qp.Problem) bool {
 // The root's gap grows with the bonds that a surface could not hold, and the time doubles with every so many of them.
 func Cost(p *qp.Problem, o Options) (seconds, bytes float64) {
 	const largestSwept = 1 << 20 // bonds, beyond which even a surface takes minutes
-	m, perDoubling := float64(p.M()), 150
+	m, perDoubling := float64(p.M()), 250
 	if p.Unit {
-		perDoubling = 64
+		perDoubling = 96
 	}
 	seconds = 1e-7 * m * math.Sqrt(m)
 	if m <= largestSwept {

@@ -16,12 +16,13 @@ const (
 	// stripe is the bytes that a kernel takes at a time.
 	stripe = 128
 
-	sweeps = 5
+	sweeps = 4
 	// hopToll is added to every length. It favours short paths, and makes each hop at least one.
-	hopToll = 3 << byteShift / 2
+	hopToll = 2 << byteShift
 	// longestHop leaves out literals that no violated cut could afford.
-	longestHop   = 4 * one / 5
-	longestCycle = 252
+	longestHop = 4 * one / 5
+	// longestCycle is one and most of the tolls of four bonds, so that a short cycle needs hardly any violation.
+	longestCycle = 262
 	// mostCover is how many times over the windows of a round may hold the sites.
 	mostCover = 2
 )
@@ -30,6 +31,7 @@ const (
 // They come from sweeps of Bellman and Ford's method, for all sources at once.
 type window struct {
 	sites     int
+	members   []int32 // the graph's number for each
 	width     int     // the sites, rounded up to whole stripes
 	distances []uint8 // a line for each literal of a site, with its distance from each site's literal 2v
 	first     []int32 // of each literal's hops
@@ -50,11 +52,15 @@ func (w *window) distance(a, b int32) int32 { return int32(w.line(b ^ a&1)[a>>1]
 func (w *window) load(f *forest, sites []int32) (stripes int) {
 	const mostArcs = 32
 	if len(w.place) < len(f.spins) {
-		w.place = make([]int32, len(f.spins))
+		w.place, w.members = make([]int32, len(f.spins)), nil
+	}
+	for _, v := range w.members {
+		w.place[v] = 0
 	}
 	for i, v := range sites {
 		w.place[v] = int32(i) + 1
 	}
+	w.members = sites
 	w.first, w.hops, w.bonds = append(w.first[:0], 0), w.hops[:0], w.bonds[:0]
 	for at := range int32(2 * len(sites)) {
 		v := sites[at>>1]
@@ -75,9 +81,6 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 			}
 		}
 		w.first = append(w.first, int32(len(w.hops)))
-	}
-	for _, v := range sites {
-		w.place[v] = 0
 	}
 
 	w.sites, w.width = len(sites), (len(sites)+stripe-1)/stripe*stripe
@@ -116,18 +119,17 @@ func (f *forest) arcsOfHub(sites []int32) (arcs []arc) {
 	return arcs
 }
 
-// path appends the literals of the bonds along a short path between two literals of sites, if there is one.
+// path appends the literals of the bonds along a short path between two literals of sites.
+// It goes down the distances from a, and fails if the sweeps have left those inconsistent, as they seldom do.
 func (w *window) path(found *pool, a, b int32) bool {
-	column := w.distances[a>>1:]
-	for at := b ^ a&1; at != a&^1; {
-		next, least := -1, min(int32(column[int(at)*w.width])+1, beyond)
-		first := int(w.first[at])
-		for i, h := range w.hops[first:w.first[at+1]] {
-			if d := int32(column[int(h.to)*w.width]) + h.length; d < least {
-				next, least = first+i, d
-			}
+	lines := [2][]uint8{w.line(a), w.line(a ^ 1)}
+	fromA := func(at int32) int32 { return int32(lines[at&1][at>>1]) }
+	for at := b; at != a; {
+		next, end, left := w.first[at], w.first[at+1], fromA(at)
+		for next < end && fromA(w.hops[next].to)+w.hops[next].length > left {
+			next++
 		}
-		if next < 0 {
+		if next == end {
 			return false
 		}
 		found.literals, at = append(found.literals, w.bonds[next]), w.hops[next].to // nearer, as no hop is free

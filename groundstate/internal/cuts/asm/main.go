@@ -17,9 +17,6 @@ const (
 func main() {
 	ConstraintExpr("!purego")
 	pass()
-	passLanes()
-	recentreLanes()
-	addSampleLanes()
 	shorten()
 	leastSum()
 	Generate()

@@ -14,7 +14,7 @@ func pass() {
 	for i := range 2 * chunk {
 		DATA(4*i, I32(-(i / chunk)))
 	}
-	TEXT("passAVX2", attr.NOSPLIT, "func(length, multipliers, literals *int32, heads *byte, start, count int, shares *int32)")
+	TEXT("passAVX2", attr.NOSPLIT, "func(length, multipliers, literals *int32, heads *byte, start, count int, shares *int32, least int32)")
 	length, multipliers, literals, heads := param("length"), param("multipliers"), param("literals"), param("heads")
 	start, shares := GP64(), param("shares")
 	Load(Param("start"), start)
@@ -28,6 +28,10 @@ func pass() {
 
 	Label("cut")
 	MOVL(Mem{Base: heads}, end.As32())
+	least := GP32()
+	Load(Param("least"), least)
+	CMPL(Mem{Base: multipliers}, least)
+	JL(LabelRef("next"))
 	sum, free := XMM(), XMM()
 	VPXOR(sum, sum, sum)
 	VPXOR(free, free, free)
