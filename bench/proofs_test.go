@@ -33,7 +33,7 @@ func certified(b *testing.B, solver, file string, flags ...string) (solve, verif
 // of a solve with a compressed certificate, and of its check, with that of the solve without one. The targets are for the geometric means.
 func BenchmarkCertificates(b *testing.B) {
 	const shortest = 0.1 // seconds, below which a solve is left out of the means
-	outOfReach := regexp.MustCompile(`G1\.|G14|G70|-15|sg3dl14|sg3dl10[245]|gka10b|\.xz$`)
+	outOfReach := regexp.MustCompile(`G1\.|G14|G70|-15|sg3dl14|sg3dl105|\.xz$`)
 	var writing, checking []float64
 	for _, l := range slices.Concat(testkit.Index(b), testkit.IndexOf(b, "dense")) {
 		if outOfReach.MatchString(l.Name) {

@@ -116,6 +116,8 @@ func (w *worker) split(name prooflog.Name) []openNode {
 	if w.zoomIn() {
 		return nil
 	}
+	w.arranger.arrange(&w.pool, len(w.edges), 0) // idle cuts would only take up the open nodes' memory
+	w.updateBound()
 	w.forest.grow(w.graph, &w.ascent)
 	parent := &fork{node: w.node, centre: slices.Clone(w.ascent.centre), proves: w.exact.upper() == w.upper}
 	parent.pair = w.pairs.choose(w.graph, &w.forest, &w.ascent)
