@@ -164,7 +164,8 @@ func (c *cliqueFinder) revisit(k *clique, first int) (steps int) {
 
 // settle moves each corner in turn to its best place. The sums must hold all corners but last, if that is one.
 func (c *cliqueFinder) settle(k *clique, last int32) (steps int) {
-	for still := 0; still < 3 && steps < 2*corners; steps++ {
+	const settled = 3 // corners in a row that stay where they are
+	for still := 0; still < settled && steps < 2*corners; steps++ {
 		at := &k[steps%corners]
 		last = c.exchange(last, *at, nil)
 		if last != *at {
