@@ -53,12 +53,21 @@ func (p *rootPlan) review(w *worker) {
 		return
 	}
 	fall := slices.Min(p.levels[:recent]) - slices.Min(p.levels[recent:])
+	effortHelps := p.effort < mostEffort && (!w.manyCliques || w.reach() < 1)
 	switch {
-	case p.effort == 0 && fall <= effortStall*w.gap(), p.effort < mostEffort && w.stalled(fall, effortStall) && !w.manyCliques:
+	case p.effort == 0 && fall <= effortStall*w.gap(), effortHelps && w.stalled(fall, effortStall):
 		p.effort, p.levels = p.effort+1, p.levels[len(p.levels)-1:]
-	case w.stalled(fall, rootStall):
+	case w.stalled(fall, rootStall*w.reach()):
 		p.split = true
 	}
+}
+
+// reach is 1 for a gap that a tree might close, and falls beyond that. What counts then is the bound,
+// which more work on the root lowers sooner than a split does.
+func (w *worker) reach() float64 {
+	const widestClosed = 20 // weights
+	ratio := min(float64(widestClosed*w.typical())/w.gap(), 1)
+	return ratio * ratio * ratio
 }
 
 // begin makes the root's node, with its sites in an order that keeps neighbours near.

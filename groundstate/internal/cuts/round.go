@@ -108,10 +108,13 @@ func (w *worker) searchWindows() int {
 		size = largeWindow
 	}
 	windows := w.forest.windows(w.graph, size, rng.New(seed, "windows"))
-	used := w.pool.cliquesInUse()
+	used, survey := w.pool.cliquesInUse(), quickSurvey
+	if w.effort > 1 && w.reach() < 1 {
+		survey = fineSurvey
+	}
 	w.gather(len(windows), min(w.threads, len(windows)), func(e *separator, job int, found *pool) (work int64) {
 		e.cliques.origins = w.origins
-		work = workPerStripe * int64(e.cliques.load(&w.forest, windows[job]))
+		work = workPerStripe * int64(e.cliques.load(&w.forest, windows[job], survey))
 		work += workPerHop * int64(e.cliques.cycles(found))
 		return work + e.cliques.search(&w.ascent, used, rng.New(seed, "cliques", uint64(job)), found)
 	})

@@ -16,9 +16,6 @@ const (
 	// stripe is the bytes that a kernel takes at a time.
 	stripe = 128
 
-	sweeps = 4
-	// hopToll is added to every length. It favours short paths, and makes each hop at least one.
-	hopToll = 2 << byteShift
 	// longestHop leaves out literals that no violated cut could afford.
 	longestHop = 4 * one / 5
 	// longestCycle is one and most of the tolls of four bonds, so that a short cycle needs hardly any violation.
@@ -26,6 +23,15 @@ const (
 	// mostCover is how many times over the windows of a round may hold the sites.
 	mostCover = 2
 )
+
+// survey says how a window finds its distances.
+type survey struct {
+	sweeps int
+	toll   int32 // is added to every length; it favours short paths, and makes each hop at least one
+}
+
+// A fine survey finds longer cuts, which give a lower bound and a slower ascent.
+var quickSurvey, fineSurvey = survey{4, 2 << byteShift}, survey{6, 5 << byteShift / 4}
 
 // window holds the distances between all literals of a few hundred sites.
 // They come from sweeps of Bellman and Ford's method, for all sources at once.
@@ -49,7 +55,7 @@ func (w *window) line(literal int32) []uint8 { return w.distances[int(literal)*w
 func (w *window) distance(a, b int32) int32 { return int32(w.line(b ^ a&1)[a>>1]) }
 
 // load finds the distances within some sites, and returns the stripes that it went through.
-func (w *window) load(f *forest, sites []int32) (stripes int) {
+func (w *window) load(f *forest, sites []int32, s survey) (stripes int) {
 	const mostArcs = 32
 	if len(w.place) < len(f.spins) {
 		w.place, w.members = make([]int32, len(f.spins)), nil
@@ -75,9 +81,9 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 				continue
 			}
 			to := 2*(w.place[a.to]-1) + (at^a.literal)&1
-			w.hops, w.bonds = append(w.hops, hop{to, (a.length + hopToll) >> byteShift}), append(w.bonds, a.literal)
+			w.hops, w.bonds = append(w.hops, hop{to, (a.length + s.toll) >> byteShift}), append(w.bonds, a.literal)
 			if length := one - a.length; length < longestHop {
-				w.hops, w.bonds = append(w.hops, hop{to ^ 1, (length + hopToll) >> byteShift}), append(w.bonds, a.literal^1)
+				w.hops, w.bonds = append(w.hops, hop{to ^ 1, (length + s.toll) >> byteShift}), append(w.bonds, a.literal^1)
 			}
 		}
 		w.first = append(w.first, int32(len(w.hops)))
@@ -92,7 +98,7 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 	for v := range int32(len(sites)) {
 		w.line(2 * v)[v] = 0
 	}
-	for sweep := range sweeps {
+	for sweep := range s.sweeps {
 		for at := range int32(2 * len(sites)) {
 			if sweep%2 == 1 {
 				at = int32(2*len(sites)) - 1 - at
@@ -100,7 +106,7 @@ func (w *window) load(f *forest, sites []int32) (stripes int) {
 			shorten(w.line(at), all, w.hops[w.first[at]:w.first[at+1]])
 		}
 	}
-	return sweeps * len(w.hops) * w.width / stripe
+	return s.sweeps * len(w.hops) * w.width / stripe
 }
 
 // arcsOfHub finds the hub's arcs to some sites from their other ends, as it has too many to go through.
