@@ -55,7 +55,7 @@ func (a *dualAscent) load(c *exactBound) {
 	}
 }
 
-// passGo visits the cuts from first up to last whose multipliers are at least least.
+// passGo visits the cuts from first up to last, and skips those whose multipliers are below least.
 // A cut shares its step among the literals that are not clipped.
 func (a *dualAscent) passGo(r *pool, first, last int, least int32) {
 	length, start := a.length, r.start(first)

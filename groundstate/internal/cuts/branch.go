@@ -26,16 +26,15 @@ type fork struct {
 
 // branch is the state of an open node. The root's is nil.
 type branch struct {
-	parent      *fork
-	differ      bool // the spins of the parent's pair
-	parentLevel float64
+	parent *fork
+	differ bool // whether the spins of the parent's pair differ
 
 	// A branch that is shed has no parent. It has only the contraction that leads to it from the root's last graph.
 	image []int32
 	sites int
 }
 
-// openNode is a node as the tree keeps it.
+// openNode is a node as the tree keeps it. Below the root, its level is the one at which its parent split.
 type openNode = bnb.Node[*branch]
 
 // bytes counts half of its parent, twice over for the garbage collector.
@@ -71,7 +70,7 @@ func (b *branch) shed() *branch {
 		return b
 	}
 	image, sites := b.tie(new(ties))
-	return &branch{parentLevel: b.parentLevel, image: b.parent.lineage.then(image).image, sites: sites}
+	return &branch{image: b.parent.lineage.then(image).image, sites: sites}
 }
 
 // stalled reports whether the level has fallen by less than a share of the gap. A wide gap counts as only
@@ -133,8 +132,7 @@ func (w *worker) split(name prooflog.Name) []openNode {
 		w.steps.Branch(w.origins.sites[parent.pair.U], w.origins.sites[parent.pair.V])
 	}
 	child := func(differ bool) openNode {
-		b := &branch{parent: parent, differ: differ, parentLevel: w.level}
-		return openNode{Name: name.Child(!differ), Upper: w.upper, Level: w.level, State: b}
+		return openNode{Name: name.Child(!differ), Upper: w.upper, Level: w.level, State: &branch{parent: parent, differ: differ}}
 	}
 	return []openNode{child(false), child(true)}
 }

@@ -72,7 +72,7 @@ func (e *engine) Review(t *tree, visited openNode, left []openNode, work int64) 
 		e.forecast.note(t.Work, e.workers[0])
 		e.searchStates(t, e.plan.split || spent && e.unsearched())
 	} else {
-		e.forecast.visited(visited.State, left, work)
+		e.forecast.visited(visited, left, work)
 		e.searchStates(t, false)
 	}
 	const often = 64 // a forecast goes through all open nodes

@@ -32,12 +32,12 @@ func (o *forecast) note(work int64, w *worker) {
 	}
 }
 
-func (o *forecast) visited(b *branch, left []openNode, work int64) {
+func (o *forecast) visited(n openNode, left []openNode, work int64) {
 	o.visits++
 	o.work += work
 	if len(left) == 2 {
 		o.splits++
-		o.fall += b.parentLevel - left[0].State.parentLevel
+		o.fall += n.Level - left[0].Level
 	}
 }
 

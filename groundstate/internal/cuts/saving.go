@@ -8,7 +8,6 @@ func (e *engine) Code(c *checkpoint.Codec, state **branch) {
 	checkpoint.Shared(c, state, func(b *branch) {
 		codeFork(c, &b.parent)
 		checkpoint.Value(c, &b.differ)
-		checkpoint.Value(c, &b.parentLevel)
 		checkpoint.Slice(c, &b.image)
 		checkpoint.Value(c, &b.sites)
 	})
